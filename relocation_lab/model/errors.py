@@ -1,0 +1,47 @@
+"""The errors that a user can mend, and the checks of single values that raise them."""
+
+import math
+from collections.abc import Iterable
+from difflib import get_close_matches
+from numbers import Real
+
+
+class InputError(ValueError):
+    """Bad input. The message names the place and the cause."""
+
+
+class TooLargeError(InputError):
+    """Valid input that is past a stated limit. The message says what to try instead."""
+
+
+def number(value: object, what: str, least: float = -math.inf, most: float = math.inf) -> float:
+    """`value` as a finite number in a range; an int where it is whole."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise InputError(f"{what} must be a number, not {value!r}")
+    try:
+        real = float(value)
+    except OverflowError:
+        raise InputError(f"{what} is too large a number") from None
+    if not math.isfinite(real):
+        raise InputError(f"{what} must be a finite number, not {'NaN' if real != real else real}")
+    if real < least:
+        rule = "must not be negative" if least == 0 else f"must be at least {least:,}"
+        raise InputError(f"{what} {rule}, but is {value}")
+    if real > most:
+        raise InputError(f"{what} must be at most {most:,}, but is {value}")
+    return int(real) if real.is_integer() and abs(real) < 2**53 else real
+
+
+def whole_number(value: object, what: str, least: float = 0, most: float = math.inf) -> int:
+    """`value` as an int in a range."""
+    checked = number(value, what, least, most)
+    if checked != int(checked):
+        raise InputError(f"{what} must be a whole number, not {value}")
+    return int(checked)
+
+
+def did_you_mean(word: object, choices: Iterable[str]) -> str:
+    """The end of a message that suggests the nearest choice, or nothing."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    close = get_close_matches(str(word).casefold(), by_folded, n=1)
+    return f" (did you mean {by_folded[close[0]]!r}?)" if close else ""

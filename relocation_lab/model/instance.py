@@ -1,0 +1,241 @@
+"""An instance of the Static Relocation Problem."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError, did_you_mean, number, whole_number
+from .limits import MAX_CARS, MAX_DRIVERS, MAX_STATIONS, require_at_most
+from .metric import (
+    TOLERANCE,
+    Metric,
+    metric_from_arcs,
+    metric_from_coordinates,
+    metric_from_matrix,
+)
+from .station import Station
+from .summary import Summarised, Summary, count, show
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Instance(Summarised):
+    """Stations, distances, drivers by depot, the convoy capacity L and the horizon T.
+
+    Distances come from directed `arcs` (from, to, length), or from a matrix of `distances` in
+    station order (None: no road), or else from the stations' coordinates. `notes` are sentences
+    on how the instance was made; they are shown, but not saved.
+
+    >>> stations = [Station("D"), Station("a", 3, 1), Station("b", 0, 2)]
+    >>> roads = [("D", "a", 5), ("a", "b", 5), ("b", "D", 6)]
+    >>> city = Instance(stations, drivers={"D": 2}, convoy_capacity=2, arcs=roads)
+    >>> city.tasks, city.distance("b", "a")
+    ({'a': 2, 'b': -2}, 11)
+    """
+
+    stations: tuple[Station, ...]
+    drivers: Mapping[str, int] = field(hash=False)
+    convoy_capacity: int
+    horizon: float | None
+    backhaul: bool
+    name: str
+    notes: tuple[str, ...] = field(compare=False)
+    _metric: Metric
+
+    def __init__(
+        self,
+        stations: Iterable[Station],
+        *,
+        drivers: Mapping[str, int],
+        convoy_capacity: int,
+        horizon: float | None = None,
+        backhaul: bool = True,
+        name: str = "",
+        arcs: Iterable[Sequence[Any]] | None = None,
+        distances: Any = None,
+        notes: Iterable[str] = (),
+        _metric: Metric | None = None,
+    ) -> None:
+        stations = _checked_stations(tuple(stations))
+        ids = [station.id for station in stations]
+        if not isinstance(backhaul, bool):
+            raise InputError(f"backhaul must be true or false, not {backhaul!r}")
+        if arcs is not None and distances is not None:
+            raise InputError("give either arcs or distances, not both")
+        vars(self).update(
+            stations=stations,
+            drivers=_checked_drivers(drivers, ids),
+            convoy_capacity=whole_number(convoy_capacity, "convoy_capacity", 1, MAX_CARS),
+            horizon=None if horizon is None else number(horizon, "horizon", 0),
+            backhaul=backhaul,
+            name=str(name),
+            notes=tuple(notes),
+        )
+        if arcs is not None:
+            _metric = metric_from_arcs(ids, arcs)
+        elif distances is not None:
+            _metric = metric_from_matrix(ids, distances)
+        vars(self)["_metric"] = _metric or metric_from_coordinates(stations)
+
+    def replace(self, **changes: Any) -> "Instance":
+        """A copy with some of the constructor's arguments changed, such as `horizon=20`."""
+        arguments = {item.name: getattr(self, item.name) for item in fields(self)} | changes
+        if "stations" in changes and not changes.keys() & {"arcs", "distances"}:
+            stations = arguments["stations"] = _checked_stations(tuple(changes["stations"]))
+            if self._metric.source == "coordinates":
+                arguments["_metric"] = None
+            elif tuple(station.id for station in stations) != self.ids:
+                kept = [self.index(station.id) for station in stations]
+                arguments["_metric"] = Metric(self.distances[np.ix_(kept, kept)], "distances")
+        return Instance(**arguments)
+
+    @cached_property
+    def ids(self) -> tuple[str, ...]:
+        """The stations' ids, in the order of `stations` and `distances`."""
+        return tuple(station.id for station in self.stations)
+
+    @cached_property
+    def _index(self) -> dict[str, int]:
+        return {station: i for i, station in enumerate(self.ids)}
+
+    def __contains__(self, station: object) -> bool:
+        return station in self._index
+
+    def index(self, station: str) -> int:
+        """The position of a station in `stations` and `distances`."""
+        if station not in self._index:
+            raise InputError(f"unknown station {station!r}{did_you_mean(station, self.ids)}")
+        return self._index[station]
+
+    @property
+    def distances(self) -> NDArray[Any]:
+        """The read-only matrix of shortest distances; of ints if all are whole."""
+        return self._metric.matrix
+
+    def distance(self, origin: str, destination: str) -> float:
+        """d(origin, destination): both a length and a driving time."""
+        return self.distances.item(self.index(origin), self.index(destination))
+
+    @property
+    def arcs(self) -> tuple[tuple[str, str, float], ...]:
+        """The roads, if the instance was given by roads."""
+        return self._metric.arcs
+
+    @property
+    def whole(self) -> bool:
+        """Whether every distance is a whole number."""
+        return self._metric.whole
+
+    @cached_property
+    def symmetric(self) -> bool:
+        """Whether d is a metric, and not only a quasi metric."""
+        tolerance = 0 if self.whole else TOLERANCE
+        return bool(np.allclose(self.distances, self.distances.T, rtol=tolerance, atol=0))
+
+    @property
+    def tasks(self) -> dict[str, int]:
+        """The surplus of each unbalanced station."""
+        return {station.id: station.surplus for station in self.stations if station.surplus}
+
+    @cached_property
+    def cars_to_move(self) -> int:
+        """The total surplus of the overfull stations."""
+        return sum(max(station.surplus, 0) for station in self.stations)
+
+    @property
+    def depots(self) -> tuple[str, ...]:
+        """The depots, those without drivers included."""
+        return tuple(self.drivers)
+
+    @cached_property
+    def homes(self) -> tuple[str, ...]:
+        """Where each driver starts: driver j at `homes[j - 1]`."""
+        return tuple(depot for depot, drivers in self.drivers.items() for _ in range(drivers))
+
+    def ends(self, home: str) -> tuple[str, ...]:
+        """Where a tour that starts at `home` may end."""
+        return (home,) if self.backhaul else self.depots
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of an instance file."""
+        content = {
+            "format": FORMAT,
+            "name": self.name,
+            "convoy_capacity": self.convoy_capacity,
+            "horizon": self.horizon,
+            "backhaul": self.backhaul,
+            "drivers": dict(self.drivers),
+            "stations": [
+                {key: value for key, value in asdict(station).items() if value is not None}
+                for station in self.stations
+            ],
+        }
+        if self._metric.source == "arcs":
+            content["arcs"] = [list(arc) for arc in self.arcs]
+        elif self._metric.source == "distances":
+            content["distances"] = self.distances.tolist()
+        return content
+
+    def __repr__(self) -> str:
+        sizes = f"{count(len(self.stations), 'station')}, {count(self.cars_to_move, 'car')} to move"
+        return f"<Instance {self.name!r}: {sizes}, L = {self.convoy_capacity}>"
+
+    def summary(self) -> Summary:
+        """The sizes, the rules and the tasks."""
+        overfull = sum(surplus > 0 for surplus in self.tasks.values())
+        drivers = ", ".join(f"{how_many} at {depot}" for depot, how_many in self.drivers.items())
+        horizon = "no horizon" if self.horizon is None else f"horizon T = {show(self.horizon)}"
+        lines = [
+            f"{count(len(self.stations), 'station')}: {overfull:,} overfull, "
+            f"{len(self.tasks) - overfull:,} underfull; {count(self.cars_to_move, 'car')} to move",
+            f"drivers: {drivers}; convoys of L = {self.convoy_capacity}; {horizon}; "
+            f"{'with' if self.backhaul else 'no'} backhaul; "
+            f"{'symmetric' if self.symmetric else 'asymmetric'} distances",
+            *self.notes,
+        ]
+        rows = [
+            (f"{s.id} ({s.name})" if s.name else s.id, s.start, s.target, f"{s.surplus:+}")
+            for s in self.stations
+            if s.surplus
+        ]
+        title = f"Instance {self.name}".strip()
+        return Summary(title, lines, ("station", "start", "target", "task"), rows, most_rows=12)
+
+
+def _checked_stations(stations: tuple[Station, ...]) -> tuple[Station, ...]:
+    if not stations:
+        raise InputError("there are no stations")
+    require_at_most(len(stations), MAX_STATIONS, "stations")
+    for station in stations:
+        if not isinstance(station, Station):
+            raise InputError(f"each station must be a Station, not {station!r}")
+    repeated, times = Counter(station.id for station in stations).most_common(1)[0]
+    if times > 1:
+        raise InputError(f"station id {repeated!r} is repeated: it appears {times} times")
+    start, target = sum(s.start for s in stations), sum(s.target for s in stations)
+    if start != target:
+        raise InputError(
+            f"the totals are unequal: the stations start with {count(start, 'car')}, "
+            f"but their targets add up to {target:,}"
+        )
+    require_at_most(sum(max(s.surplus, 0) for s in stations), MAX_CARS, "cars to move")
+    return stations
+
+
+def _checked_drivers(drivers: Mapping[str, int], ids: Sequence[str]) -> dict[str, int]:
+    if not isinstance(drivers, Mapping):
+        raise InputError(f"drivers must map each depot to a count, as in {{{ids[0]!r}: 1}}")
+    for depot in drivers:
+        if depot not in ids:
+            raise InputError(f"drivers: depot {depot!r} is not a station{did_you_mean(depot, ids)}")
+    checked = {depot: whole_number(k, f"drivers at {depot!r}") for depot, k in drivers.items()}
+    if not any(checked.values()):
+        raise InputError("drivers: there must be at least one driver")
+    require_at_most(sum(checked.values()), MAX_DRIVERS, "drivers")
+    return checked

@@ -1,0 +1,167 @@
+"""The (quasi) metric d, from roads, from a matrix or from coordinates."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
+from scipy.spatial.distance import cdist
+
+from .errors import InputError, did_you_mean, number
+from .limits import MAX_DISTANCE
+from .station import Station
+from .summary import show
+
+Arc = tuple[str, str, float]
+
+EARTH_RADIUS = 6_371_008.8  # the mean radius, in metres
+TOLERANCE = 1e-9
+
+
+def at_most(value: float, bound: float) -> bool:
+    """value ≤ bound: exactly for two ints, else up to rounding."""
+    if isinstance(value, int) and isinstance(bound, int):
+        return value <= bound
+    return bool(value <= bound + TOLERANCE * abs(bound) + 1e-12)
+
+
+def latest_finish(horizon: float | None) -> float:
+    """The length that a solver lets a tour reach: safely within what `at_most` accepts."""
+    if horizon is None:
+        return np.inf
+    return horizon + min(TOLERANCE * horizon / 2, 0.5)
+
+
+def same_length(first: float, second: float) -> bool:
+    """Equality up to rounding."""
+    return at_most(first, second) and at_most(second, first)
+
+
+@dataclass(frozen=True, eq=False)
+class Metric:
+    """Shortest distances in station order, and what they were made from."""
+
+    matrix: NDArray[Any] = field(repr=False)
+    source: Literal["arcs", "distances", "coordinates"]
+    arcs: tuple[Arc, ...] = field(default=(), repr=False)
+
+    def __post_init__(self) -> None:
+        # Whole distances stay ints, so that lengths compare exactly and print as typed.
+        whole = all(np.array_equal(row, np.rint(row)) for row in self.matrix)
+        object.__setattr__(self, "matrix", self.matrix.astype(int if whole else float, copy=False))
+        self.matrix.setflags(write=False)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Metric) and np.array_equal(self.matrix, other.matrix)
+
+    def __hash__(self) -> int:
+        return hash(self.matrix.tobytes())
+
+    @property
+    def whole(self) -> bool:
+        """Whether every distance is a whole number."""
+        return self.matrix.dtype.kind == "i"
+
+
+def close_under_shortest_paths(lengths: NDArray[Any]) -> NDArray[np.float64]:
+    """The largest quasi metric below `lengths`, in which infinity means no road."""
+    # SciPy reads a dense 0 as no road, but two stations may coincide.
+    return shortest_path(csgraph_from_dense(np.asarray(lengths, float), null_value=np.inf))
+
+
+def metric_from_arcs(ids: Sequence[str], arcs: Iterable[Sequence[Any]]) -> Metric:
+    """Shortest paths over directed roads (from, to, length)."""
+    index = {station: i for i, station in enumerate(ids)}
+    lengths = np.full((len(ids), len(ids)), np.inf)
+    checked = []
+    for position, arc in enumerate(arcs, 1):
+        if not isinstance(arc, list | tuple) or len(arc) != 3:
+            raise InputError(f"arc {position} must be [from, to, length], not {arc!r}")
+        tail, head, length = arc
+        for end in (tail, head):
+            if not isinstance(end, str) or end not in index:
+                raise InputError(f"arc {position}: unknown station {end!r}{did_you_mean(end, ids)}")
+        what = f"arc {position}: the distance from {tail!r} to {head!r}"
+        checked.append((tail, head, number(length, what, 0, MAX_DISTANCE)))
+        lengths[index[tail], index[head]] = min(lengths[index[tail], index[head]], length)
+    return Metric(_connected(ids, close_under_shortest_paths(lengths)), "arcs", tuple(checked))
+
+
+def metric_from_matrix(ids: Sequence[str], rows: Any) -> Metric:
+    """A matrix in station order, with None for no road, closed under shortest paths."""
+    given = _read_matrix(ids, rows)
+    closed = _connected(ids, close_under_shortest_paths(given))
+    shortened = closed < given * (1 - TOLERANCE / 1000)
+    broken = shortened & np.isfinite(given)
+    if broken.any():
+        i, j = np.argwhere(broken)[0]
+        warnings.warn(
+            f"the distances break the triangle inequality, so {broken.sum():,} of them were "
+            f"replaced by shortest paths: from {ids[i]!r} to {ids[j]!r}, {show(given[i, j])} "
+            f"became {show(closed[i, j])}",
+            stacklevel=4,
+        )
+    # Leaving mere rounding alone lets a saved matrix load unchanged.
+    return Metric(np.where(shortened, closed, given), "distances")
+
+
+def metric_from_coordinates(stations: Sequence[Station]) -> Metric:
+    """Euclidean distances from x/y, or else great circles in metres from lat/lon."""
+    if all(station.x is not None for station in stations):
+        points = np.array([(station.x, station.y) for station in stations], float)
+        return Metric(cdist(points, points), "coordinates")
+    if all(station.lat is not None for station in stations):
+        lat, lon = np.radians([(station.lat, station.lon) for station in stations]).T
+        points = np.c_[np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
+        matrix = cdist(points / 2, points / 2)  # half the chord is the sine of half the angle
+        np.arcsin(np.minimum(matrix, 1, out=matrix), out=matrix)
+        matrix *= 2 * EARTH_RADIUS
+        return Metric(matrix, "coordinates")
+    key, pair = ("lat", "lat/lon") if any(s.lat is not None for s in stations) else ("x", "x/y")
+    lacking = next(station for station in stations if getattr(station, key) is None)
+    raise InputError(
+        f"there are no distances: station {lacking.id!r} has no {pair} coordinates; "
+        "give arcs, distances, or coordinates for every station"
+    )
+
+
+def _read_matrix(ids: Sequence[str], rows: Any) -> NDArray[np.float64]:
+    size = len(ids)
+    if not hasattr(rows, "__len__") or len(rows) != size:
+        raise InputError(f"distances must be a matrix with one row for each of {size} stations")
+    matrix = np.empty((size, size))
+    for i, row in enumerate(rows):
+        if not hasattr(row, "__len__") or len(row) != size:
+            raise InputError(f"distances: the row of station {ids[i]!r} must have {size} entries")
+        for j, value in enumerate(row.tolist() if isinstance(row, np.ndarray) else row):
+            if value is None:
+                value = 0 if i == j else np.inf
+            elif type(value) not in (int, float) or not 0 <= value <= MAX_DISTANCE:
+                what = f"the distance from {ids[i]!r} to {ids[j]!r}"
+                value = number(value, what, 0, MAX_DISTANCE)
+            matrix[i, j] = value
+        if matrix[i, i]:
+            raise InputError(
+                f"the distance from {ids[i]!r} to itself must be 0, not {show(matrix[i, i])}"
+            )
+    return matrix
+
+
+def _connected(ids: Sequence[str], closed: NDArray[np.float64]) -> NDArray[np.float64]:
+    cut = np.isinf(closed)
+    if not cut.any():
+        return closed
+    # Blame the station that is cut off from the most others.
+    worst = len(ids) - 1 - int(np.argmax((cut.sum(axis=0) + cut.sum(axis=1))[::-1]))
+    if cut[:, worst].any():
+        other = ids[int(np.argmax(cut[:, worst]))]
+        raise InputError(
+            f"station {ids[worst]!r} is unreachable: no road leads to it from {other!r}"
+        )
+    other = ids[int(np.argmax(cut[worst]))]
+    raise InputError(
+        f"station {ids[worst]!r} is a dead end: {other!r} is unreachable from it (arcs are one-way)"
+    )

@@ -1,0 +1,78 @@
+"""One readable summary of a value, as plain text and as HTML."""
+
+import html
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+
+def show(value: object) -> str:
+    """A value as one line of text, without float noise or terminal control codes."""
+    if value is None:
+        return "–"
+    if isinstance(value, float):
+        return f"{value:.4g}" if abs(value) < 100 else f"{value:.1f}".removesuffix(".0")
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", str(value))
+
+
+def count(how_many: int, noun: str) -> str:
+    """'1 car', '2 cars'."""
+    return f"{how_many:,} {noun}{'' if how_many == 1 else 's'}"
+
+
+def as_html(value: object) -> str:
+    """Text that stays text in a notebook: MathJax finds no formula across a tag."""
+    return re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(show(value)))
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A title, some sentences and a table, of which at most `most_rows` rows are shown."""
+
+    title: str
+    lines: Sequence[str] = ()
+    header: Sequence[str] = ()
+    rows: Sequence[Sequence[object]] = ()
+    most_rows: int = 40
+
+    def _omitted(self) -> list[str]:
+        omitted = len(self.rows) - self.most_rows
+        return [f"… and {omitted:,} more"] if omitted > 0 else []
+
+    def __repr__(self) -> str:
+        shown = [self.header, *self.rows[: self.most_rows]] if self.rows else []
+        table = [[show(cell) for cell in row] for row in shown]
+        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+        rows = ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+        return "\n".join([show(self.title), *map(show, self.lines), *rows, *self._omitted()])
+
+    def _repr_html_(self) -> str:
+        def row(cells: Sequence[object], tag: str) -> str:
+            opening = f'<{tag} style="text-align:left;padding:2px 10px">'
+            return f"<tr>{''.join(f'{opening}{as_html(cell)}</{tag}>' for cell in cells)}</tr>"
+
+        text = "<br>".join([f"<b>{as_html(self.title)}</b>", *map(as_html, self.lines)])
+        body = "".join(row(cells, "td") for cells in self.rows[: self.most_rows])
+        table = (
+            f'<table style="margin-left:0"><thead>{row(self.header, "th")}</thead>'
+            f"<tbody>{body}</tbody></table>"
+        )
+        return f"<div>{text}{table if self.rows else ''}{''.join(self._omitted())}</div>"
+
+
+class Summarised:
+    """Shows `summary()` when printed, in IPython and in a notebook."""
+
+    def summary(self) -> Summary:
+        """What a reader wants to know about this value."""
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return repr(self.summary())
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()
