@@ -1,0 +1,122 @@
+"""Small instances, each named for what it shows."""
+
+import numpy as np
+
+from .model import Instance, Station
+from .model.errors import number
+from .model.metric import close_under_shortest_paths
+
+__all__ = ["depot_loan", "example_5", "figure_2", "insertion_trap", "open_road"]
+
+
+def figure_2() -> Instance:
+    """A reconstruction of the paper's Figure 2, which we know only from captions and examples.
+
+    ReOpt's first round has length 22 and its second 19; the optimum is 17.
+    """
+    stations = _stations(
+        D=(0, 0, 0),
+        a=(-1, 2.2, 2.4),
+        b=(2, 4.4, -0.2),
+        c=(-1, 2.1, -1.5),
+        d=(-1, 4.9, 2.0),
+        e=(-1, 2.7, 0.2),
+        f=(2, 1.4, 0.1),
+    )
+    roads = {"Da": 3, "Dc": 2, "Df": 1, "ab": 2, "ad": 2, "ae": 3, "af": 3}
+    roads |= {"bc": 2, "bd": 2, "be": 2, "ef": 1}
+    arcs = [(*ends, length) for road, length in roads.items() for ends in (road, road[::-1])]
+    return Instance(
+        stations, drivers={"D": 2}, convoy_capacity=2, horizon=11, name="figure-2", arcs=arcs
+    )
+
+
+def example_5(
+    x: float = 10, *, convoy_capacity: int = 1, symmetric: bool = False, backhaul: bool = False
+) -> Instance:
+    """The paper's Example 5: the optimum is 7, but serving the matching takes x + 7 (x ≥ 10).
+
+    Eight roads are short, and every other pair is joined by a road of length `x`. `symmetric` makes
+    the short roads two-way.
+    """
+    stations = _stations(
+        D1=(0, 0, 0), a=(1, 0.6, 1.7), b=(-1, 1.7, 3), c=(1, 3.3, 3), d=(-1, 4.4, 1.7), D2=(0, 5, 0)
+    )
+    ids = [station.id for station in stations]
+    short = [("D1", "a", 1), ("a", "b", 2), ("b", "c", 1), ("c", "d", 2), ("d", "D2", 1)]
+    short += [("c", "b", 1), ("a", "d", 1), ("D1", "D2", 1)]
+    lengths = np.full((6, 6), float(number(x, "x", 1)))
+    for tail, head, length in short + [(v, u, length) for u, v, length in short if symmetric]:
+        lengths[ids.index(tail), ids.index(head)] = length
+    return Instance(
+        stations,
+        drivers={"D1": 1, "D2": 0},
+        convoy_capacity=convoy_capacity,
+        backhaul=backhaul,
+        name=f"example-5 (x = {x})",
+        distances=close_under_shortest_paths(lengths),
+    )
+
+
+def depot_loan() -> Instance:
+    """A one-way ring on which the printed ILP borrows the depot's car: 3 instead of 6."""
+    return Instance(
+        [
+            Station("D", 1, 1, x=0, y=0),
+            Station("u", 0, 1, x=1, y=1.7),
+            Station("o", 1, 0, x=2, y=0),
+        ],
+        drivers={"D": 1},
+        convoy_capacity=1,
+        horizon=6,
+        name="depot-loan",
+        arcs=[("D", "u", 1), ("u", "o", 1), ("o", "D", 1)],
+    )
+
+
+def insertion_trap() -> Instance:
+    """L = 1 and an optimum of 167, yet inserting the requests from last to first gives 391."""
+    # From the depot or pair i (rows) to the depot or pair j (columns); p_i and q_i are 1 apart.
+    between = np.array(
+        [
+            [0, 2, 4, 6, 8, 87, 81],
+            [98, 1, 2, 4, 6, 85, 157],
+            [145, 138, 1, 2, 4, 83, 155],
+            [143, 145, 77, 1, 2, 81, 153],
+            [147, 149, 75, 4, 1, 79, 151],
+            [73, 74, 76, 2, 2, 1, 72],
+            [2, 2, 4, 6, 8, 6, 1],
+        ]
+    )
+    pair = (np.arange(13) + 1) // 2
+    distances = between[np.ix_(pair, pair)] * (1 - np.eye(13, dtype=int))
+    places = {"D": (0, -5.0, 0.0)}
+    for i in range(1, 7):
+        for name, task, shift in (("p", 1, -0.17), ("q", -1, 0.17)):
+            angle = 2 * np.pi * (i + shift) / 7
+            places[f"{name}{i}"] = (task, round(-5 * np.cos(angle), 1), round(5 * np.sin(angle), 1))
+    return Instance(
+        _stations(**places),
+        drivers={"D": 1},
+        convoy_capacity=1,
+        name="insertion-trap",
+        distances=distances,
+    )
+
+
+def open_road() -> Instance:
+    """Two depots at the ends of a road, without backhaul: driving home almost doubles the tour."""
+    roads = [("D1", "p", 1), ("p", "q", 98), ("q", "D2", 1)]
+    return Instance(
+        _stations(D1=(0, 0, 0), p=(1, 1, 0.6), q=(-1, 5, 0.6), D2=(0, 6, 0)),
+        drivers={"D1": 1, "D2": 0},
+        convoy_capacity=1,
+        backhaul=False,
+        name="open-road",
+        arcs=[*roads, *((v, u, length) for u, v, length in roads)],
+    )
+
+
+def _stations(**places: tuple[int, float, float]) -> list[Station]:
+    """Stations from id=(task, x, y)."""
+    return [Station(v, max(t, 0), max(-t, 0), x=x, y=y) for v, (t, x, y) in places.items()]

@@ -1,0 +1,76 @@
+"""Figures without pyplot: they show in a notebook, and are gone when nothing refers to them."""
+
+import io
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+SCREEN_DPI = 96
+
+
+class Panel(Axes):
+    """Axes that show their whole figure when they are the value of a cell."""
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        figure = self.get_figure(root=True)
+        assert figure is not None
+        return compact_png(snapshot(figure)), {"width": round(figure.get_figwidth() * SCREEN_DPI)}
+
+    def __repr__(self) -> str:
+        return f"<picture: {self.get_title() or self.get_ylabel()}>"
+
+
+def panels(
+    how_many: int = 1,
+    size: tuple[float, float] | None = None,
+    widths: Sequence[float] | None = None,
+) -> list[Axes]:
+    """Axes side by side on a new figure of `size` inches, to pass to the plots as `ax`."""
+    size = size or (6.2 if how_many == 1 else 9.4, 4.2)
+    figure = Figure(figsize=size, dpi=130, layout="constrained")
+    FigureCanvasAgg(figure)
+    grid = figure.add_gridspec(1, how_many, width_ratios=widths)
+    return [figure.add_subplot(grid[0, i], axes_class=Panel) for i in range(how_many)]
+
+
+@contextmanager
+def tolerating_missing_glyphs() -> Iterator[None]:
+    """A name in a script that the font lacks shows as boxes; that needs no warning per letter."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield
+
+
+def snapshot(figure: Any) -> Image.Image:
+    """The figure's pixels."""
+    with tolerating_missing_glyphs():
+        figure.canvas.draw()
+    return pixels(figure)
+
+
+def pixels(figure: Any) -> Image.Image:
+    """What is on the figure's canvas now."""
+    size = figure.canvas.get_width_height(physical=True)
+    return Image.frombuffer("RGBA", size, figure.canvas.buffer_rgba()).convert("RGB")
+
+
+def compact_png(image: Image.Image) -> bytes:
+    """A PNG of 256 colours, which is a third of the size and keeps notebooks small."""
+    buffer = io.BytesIO()
+    image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(buffer, "png")
+    return buffer.getvalue()
+
+
+def figure_bytes(ax: Axes, file_type: str) -> bytes:
+    """The figure of `ax` as the content of a file, such as 'png', 'svg' or 'pdf'."""
+    figure, buffer = ax.get_figure(root=True), io.BytesIO()
+    assert figure is not None
+    with tolerating_missing_glyphs():
+        figure.savefig(buffer, format=file_type, dpi=150)
+    return buffer.getvalue()

@@ -1,0 +1,91 @@
+"""Run a CVXPY problem on HiGHS, with a clock, progress and Ctrl-C.
+
+`Problem.solve` cannot be interrupted, and at a time limit without a solution it fills the variables
+with zeros. So CVXPY compiles and unpacks, and we call HiGHS in between.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import cvxpy as cp
+import highspy
+import numpy as np
+
+from ..model.result import Status
+from ..model.summary import show
+from .budget import Budget
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How a run ended. The variables hold values if the status is 'optimal' or 'feasible'."""
+
+    status: Status
+    value: float | None = None
+    lower_bound: float | None = None
+
+
+def minimise(problem: cp.Problem, budget: Budget, **options: Any) -> Outcome:
+    """Solve a linear problem whose objective is bounded below and has no constant term."""
+    if budget.expired:
+        return Outcome("unknown")
+    budget.report("building the model")
+    data, chain, inverse = problem.get_problem_data(cp.HIGHS, canon_backend=cp.SCIPY_CANON_BACKEND)
+    highs, is_mip = _load(data), problem.is_mixed_integer()
+    # By default HiGHS calls a gap of 0.01 % optimal.
+    for name, value in {"mip_rel_gap": 0.0, "time_limit": budget.remaining, **options}.items():
+        highs.setOptionValue(name, value)
+
+    def poll(event: Any) -> None:
+        if budget.expired:
+            event.interrupt()
+
+    def tell(event: Any) -> None:
+        best, bound = event.data_out.mip_primal_bound, event.data_out.mip_dual_bound
+        found = f"best {show(best)}, " if math.isfinite(best) else ""
+        budget.report(f"{found}bound {show(max(bound, 0.0))}")
+        poll(event)
+
+    highs.cbMipInterrupt += tell
+    highs.cbSimplexInterrupt += poll
+    highs.cbIpmInterrupt += poll
+    highs.run()
+
+    state, info, states = highs.getModelStatus(), highs.getInfo(), highspy.HighsModelStatus
+    if state in (states.kInfeasible, states.kUnboundedOrInfeasible):
+        return Outcome("infeasible")
+    proved = state == states.kOptimal
+    bound = info.mip_dual_bound if is_mip and math.isfinite(info.mip_dual_bound) else None
+    if not proved and (
+        not is_mip or info.primal_solution_status != highspy.kSolutionStatusFeasible
+    ):
+        return Outcome("unknown", None, bound)
+    results = {"solution": highs.getSolution(), "info": info, "model_status": "kOptimal"}
+    problem.unpack_results(results | {"run_time": highs.getRunTime()}, chain, inverse)
+    value = info.objective_function_value
+    return Outcome("optimal", value, value) if proved else Outcome("feasible", value, bound)
+
+
+def _load(data: dict[str, Any]) -> highspy.Highs:
+    """CVXPY's form is A x = b in the first rows, and A x ≤ b in the others."""
+    matrix, upper = data["A"].tocsc(), data["b"]
+    rows, columns = matrix.shape
+    least, most = (
+        np.full(columns, sign * np.inf) if data[key] is None else data[key].copy()
+        for key, sign in (("lower_bounds", -1), ("upper_bounds", 1))
+    )
+    binary = data["bool_vars_idx"]
+    least[binary], most[binary] = np.maximum(least[binary], 0), np.minimum(most[binary], 1)
+    lp = highspy.HighsLp()
+    lp.num_row_, lp.num_col_, lp.col_cost_ = rows, columns, data["c"]
+    lp.col_lower_, lp.col_upper_, lp.row_upper_ = least, most, upper
+    lp.row_lower_ = np.where(np.arange(rows) < data["dims"].zero, upper, -np.inf)
+    lp.a_matrix_.start_, lp.a_matrix_.index_ = matrix.indptr, matrix.indices
+    lp.a_matrix_.value_ = matrix.data
+    highs = highspy.Highs()
+    highs.silent()
+    highs.passModel(lp)
+    whole = np.array([*binary, *data["int_vars_idx"]], np.int32)
+    highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
+    return highs

@@ -1,0 +1,136 @@
+"""The time-expanded ILP in a tightened form. `flows` has the plain one, for reading.
+
+By the triangle inequality some optimal schedule never waits, and stops only to pick up or drop.
+Every cut below keeps such a schedule.
+"""
+
+import math
+from typing import Any
+
+import cvxpy as cp
+import numpy as np
+from scipy.sparse import csr_array
+
+from ..model import Instance, Result
+from .budget import Budget
+from .exact import useful_drivers
+from .flows import read_schedule
+from .highs import minimise
+from .network import Network, driving_times, expand, require_small_model
+from .reopt import solve_reopt
+
+
+def solve_ilp(instance: Instance, budget: Budget, seed: int = 0) -> Result:
+    """Ask the ILP for a schedule shorter than ReOpt's. If there is none, ReOpt's is optimal."""
+    driving_times(instance, _stops_of(instance))  # refuse unsuitable distances before any work
+    rounds = min(100, 2 * instance.cars_to_move + 1)
+    known = solve_reopt(instance, budget, seed, rounds=rounds).schedule
+    if known and known.total_length == 0:
+        return Result("ilp", "optimal", known, 0)
+    result = solve_tightened(instance, known.total_length - 1 if known else math.inf, budget)
+    if result.schedule or not known:
+        return result
+    if result.status == "infeasible":
+        return Result("ilp", "optimal", known, known.total_length)
+    return Result("ilp", "feasible", known, min(result.lower_bound or 0, known.total_length))
+
+
+def solve_tightened(instance: Instance, longest: float, budget: Budget) -> Result:
+    """The best schedule of total length at most `longest`, for an instance with cars to move."""
+    if budget.expired:
+        return Result("ilp", "unknown")
+    infeasible = Result("ilp", "infeasible", reason="no schedule fits within the horizon")
+    horizon = math.floor(min(longest, math.inf if instance.horizon is None else instance.horizon))
+    network = _reachable_network(instance, horizon)
+    if not len(network.tail):
+        return infeasible
+    drivers = useful_drivers(instance, instance.backhaul)
+    require_small_model(2 * len(network.tail) * len(drivers))
+    problem, driver_flow, car_flow = _tightened_model(network, drivers, longest)
+    outcome = minimise(problem, budget)
+    if outcome.status == "infeasible":
+        return infeasible
+    bound = None if outcome.lower_bound is None else max(0, math.ceil(outcome.lower_bound - 1e-6))
+    if outcome.value is None:
+        return Result("ilp", "unknown", None, bound)
+    schedule = read_schedule(network, drivers, driver_flow.value, car_flow.value)
+    return Result("ilp", outcome.status, schedule, bound)
+
+
+def _stops_of(instance: Instance) -> list[str]:
+    return [s.id for s in instance.stations if s.surplus or s.id in instance.drivers]
+
+
+def _reachable_network(instance: Instance, T: int) -> Network:
+    """The complete graph without holdover arcs, at the times when a tour can use each link."""
+    stations = _stops_of(instance)
+    lengths = driving_times(instance, stations)
+    homes = [stations.index(home) for home in set(instance.homes)]
+    ends = homes if instance.backhaul else [stations.index(end) for end in instance.depots]
+    earliest = lengths[homes].min(axis=0)[:, None]
+    latest = T - lengths - lengths[:, ends].min(axis=1)
+    idle = ~np.isin(stations, list(instance.tasks))
+    latest[idle] = np.minimum(latest[idle], 0)  # a depot without a task is left only at the start
+    network = expand(instance, stations, T, lengths, earliest, latest)
+    reached = np.zeros(network.node_count, bool)
+    reached[network.node(np.array(homes), 0)] = True
+    tails, heads = (
+        network.node(network.tail, network.departure),
+        network.node(network.head, network.arrival),
+    )
+    by_time = np.argsort(network.departure)
+    for arcs in np.split(by_time, np.flatnonzero(np.diff(network.departure[by_time])) + 1):
+        reached[heads[arcs[reached[tails[arcs]]]]] = True
+    return network.keeping(reached[tails])
+
+
+def _tightened_model(
+    network: Network, drivers: list[int], longest: float
+) -> tuple[cp.Problem, Any, Any]:
+    instance, L = network.instance, network.instance.convoy_capacity
+    tasks = instance.tasks
+    task = np.array([tasks.get(v, 0) for v in network.stations])
+    is_depot = np.array([v in instance.drivers for v in network.stations])
+    station, time = np.divmod(np.arange(network.node_count), network.horizon + 1)
+    leaving, entering = network.incidence()
+    net_outflow = leaving - entering
+    at_station = csr_array((np.ones(len(station)), (station, np.arange(len(station)))))
+
+    # The load after a pickup or before a drop is at least 1; a depot may also be passed empty.
+    tail, head = network.tail, network.head
+    least = ((task[tail] > 0) & ~(is_depot[tail] & (network.departure == 0))) | (
+        (task[head] < 0) & ~is_depot[head]
+    )
+    most = np.where((task[tail] < 0) | (task[head] > 0), L - 1, L)
+    most[(task[tail] == 0) | (task[head] == 0)] = 0
+    first = network.departure == 0
+    most[first] = np.minimum(most[first], np.maximum(task[tail[first]], 0))
+
+    shape = len(tail), len(drivers)
+    driving = cp.Variable(shape, boolean=True)
+    cars = cp.Variable(shape, integer=True, bounds=[0, L])
+    tour_lengths = network.cost @ driving
+    visits = cp.sum(driving, axis=1)
+    constraints = [
+        cars <= cp.multiply(most[:, None], driving),
+        cars >= cp.multiply(least[:, None], driving),
+        net_outflow[task[station] <= 0] @ cars <= 0,
+        net_outflow[task[station] >= 0] @ cars >= 0,
+        (at_station @ net_outflow) @ cp.sum(cars, axis=1) == task,
+        (at_station @ leaving)[task > 0] @ visits >= np.ceil(task[task > 0] / L),
+        (at_station @ entering)[task < 0] @ visits >= np.ceil(-task[task < 0] / L),
+    ]
+    if math.isfinite(longest):
+        constraints.append(cp.sum(tour_lengths) <= longest)
+    homes = [instance.homes[driver - 1] for driver in drivers]
+    for j, home in enumerate(homes):
+        starts = (station == network.stations.index(home)) & (time == 0)
+        may_end = np.isin(station, [network.stations.index(v) for v in instance.ends(home)])
+        constraints.append(
+            net_outflow[may_end | starts] @ driving[:, j] <= starts[may_end | starts]
+        )
+        if not may_end.all():
+            constraints.append(net_outflow[~may_end] @ driving[:, j] == 0)
+        if j and homes[j - 1] == home:
+            constraints.append(tour_lengths[j] <= tour_lengths[j - 1])
+    return cp.Problem(cp.Minimize(cp.sum(tour_lengths)), constraints), driving, cars
