@@ -1,0 +1,168 @@
+"""Put a statement to Hypothesis, or to every small case, and keep what was learnt."""
+
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+import hypothesis
+import numpy as np
+from hypothesis import HealthCheck, Phase
+from hypothesis.strategies import SearchStrategy
+
+from .model import InputError
+from .model.errors import whole_number
+from .model.summary import Summarised, Summary, count
+from .proofs import Comparison, Evidence
+
+__all__ = ["Trial", "put_to_test"]
+
+Statement = Callable[[Any], Evidence | Comparison | bool | None]
+
+
+@dataclass(frozen=True, repr=False)
+class Trial(Summarised):
+    """How a statement fared. `cases` counts those that met its assumptions, `outside` the others.
+
+    `worst` is the evidence of the tightest case, or of the most broken one. `smallest` is that of
+    the simplest counterexample. Both are kept, because shrinking makes a violation look marginal.
+    """
+
+    cases: int = 0
+    outside: int = 0
+    broken: int = 0
+    worst: Evidence | None = None
+    smallest: Evidence | None = None
+
+    def __bool__(self) -> bool:
+        return self.cases > 0 and not self.broken
+
+    def including(self, evidence: Evidence) -> "Trial":
+        """This trial with one more case."""
+        if evidence.outcome == "outside":
+            return replace(self, outside=self.outside + 1)
+        worst = max(evidence if self.worst is None else self.worst, evidence, key=_severity)
+        smallest = evidence if self.smallest is None and not evidence else self.smallest
+        return Trial(self.cases + 1, self.outside, self.broken + (not evidence), worst, smallest)
+
+    def summary(self) -> Summary:
+        """The counts, and the cases that were kept."""
+        lines = [f"{self.outside:,} more were outside the assumptions"] if self.outside else []
+        if self.worst is None:
+            return Summary("Not tested: no case met the assumptions", lines)
+        title = f"No counterexample in {count(self.cases, 'case')}"
+        kept = {"tightest": self.worst}
+        if self.smallest is not None:
+            title = f"Refuted: broken in {self.broken:,} of {count(self.cases, 'case')}"
+            kept = {"smallest": self.smallest, "worst": self.worst}
+        rows = [(name, repr(one.case), str(one.tightest)) for name, one in kept.items()]
+        return Summary(title, lines, ("", "case", "measured"), rows)
+
+
+def put_to_test(
+    statement: Statement,
+    cases: SearchStrategy[Any] | Iterable[Any],
+    *,
+    examples: int = 200,
+    seconds: float = 0,
+    seed: int = 0,
+    shrink: bool = True,
+) -> Trial:
+    """Try to break a statement, on the cases of a strategy or on all cases of an iterable.
+
+    The statement returns Evidence, a Comparison, a truth value, or None for a case outside its
+    assumptions. Given numbers, the search steers toward tight cases. It draws `examples` cases, and
+    goes on with further seeds until `seconds` have passed or it has a counterexample.
+
+    >>> from relocation_lab import proofs, strategies
+    >>> trial = put_to_test(lambda case: proofs.lemma_2(case, sharpen=1), strategies.uniform_tours())
+    >>> bool(trial), trial.smallest.measured - trial.smallest.bound
+    (False, 1)
+    """
+    examples, trial = whole_number(examples, "examples", 1), Trial()
+
+    def judge(case: Any) -> Evidence:
+        nonlocal trial
+        evidence = _as_evidence(statement, case)
+        trial = trial.including(evidence)
+        return evidence
+
+    if not isinstance(cases, SearchStrategy):
+        if not isinstance(cases, Iterable):
+            raise InputError("cases must be a strategy, such as uniform_tours(), or an iterable")
+        for case in cases:
+            judge(case)
+        return trial
+
+    deadline = time.monotonic() + seconds
+    _search(judge, cases, examples, seed, stop_and_shrink=False)
+    while not trial.broken and time.monotonic() < deadline:
+        seed += 1
+        _search(judge, cases, examples, seed, stop_and_shrink=False)
+    if trial.broken and shrink:
+        # The same seed leads to the same first counterexample, which is now shrunk.
+        smallest = _search(lambda c: _as_evidence(statement, c), cases, examples, seed, True)
+        if smallest is not None:
+            worst = trial.including(smallest).worst
+            trial = replace(trial, smallest=smallest, worst=worst)
+    return trial
+
+
+class _Counterexample(Exception):
+    pass
+
+
+def _search(
+    judge: Callable[[Any], Evidence],
+    cases: SearchStrategy[Any],
+    examples: int,
+    seed: int,
+    stop_and_shrink: bool,
+) -> Evidence | None:
+    last_broken = None
+
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        max_examples=examples,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=[Phase.generate, Phase.target, Phase.shrink],
+        suppress_health_check=list(HealthCheck),
+        report_multiple_bugs=False,
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+    @hypothesis.given(cases)
+    def attempt(case: Any) -> None:
+        nonlocal last_broken
+        evidence = judge(case)
+        if evidence.outcome != "outside":
+            hypothesis.target(float(np.clip(evidence.tightest.tightness, -1e9, 1e9)))
+        if evidence.outcome == "broken" and stop_and_shrink:
+            last_broken = evidence
+            raise _Counterexample
+
+    with suppress(_Counterexample):
+        attempt()
+    return last_broken
+
+
+def _as_evidence(statement: Statement, case: Any) -> Evidence:
+    answer, name = statement(case), getattr(statement, "__name__", "conjecture")
+    if isinstance(answer, Evidence):
+        return answer
+    if answer is None:
+        return Evidence(name, case, outside="the statement returned None")
+    if isinstance(answer, bool | np.bool_):
+        answer = Comparison(int(answer), "==", 1, "the statement is true (1) or false (0)")
+    if not isinstance(answer, Comparison):
+        raise InputError(
+            "a statement must return True, False, None, a Comparison or Evidence, "
+            f"not {type(answer).__name__}"
+        )
+    return Evidence(name, case, (answer,))
+
+
+def _severity(evidence: Evidence) -> tuple[bool, float, float]:
+    return not evidence, evidence.tightest.tightness, evidence.measured

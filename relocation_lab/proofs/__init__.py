@@ -1,0 +1,98 @@
+"""The objects of the paper's proofs, and one function for each of its statements."""
+
+from .case import Case
+from .inequalities import Chain, chain
+from .claims import CLAIMS, example_1, lemma_3_witness
+from .counters import close_distance, load_function, transport_estimate, traverse_counter
+from .evidence import Comparison, Evidence
+from .exhaustive import all_cases, all_instances, all_patterns
+from .graphs import (
+    schedule_graph,
+    tour_connection_graph,
+    tour_graph,
+    transport_graph,
+    transport_schedule_graph,
+)
+from .lemmas import (
+    claim_2_1,
+    claim_2_2,
+    claim_2_3,
+    lemma_1,
+    lemma_2,
+    lemma_3,
+    lemma_3_as_printed,
+    lemma_4,
+    lemma_5,
+    lemma_6,
+    remark_2,
+)
+from .nested import nested_loops, nested_loops_bound
+from .theorems import (
+    example_5,
+    reopt_in_practice,
+    theorem_1,
+    theorem_1_as_printed,
+    theorem_3,
+    theorem_3_as_printed,
+    theorem_4,
+    theorem_5,
+)
+from .uniform import close_tours, merge_tours, uniform_requests, uniform_schedule, uniform_tour
+from .walks import Walk, algorithm_2, algorithm_3, free_walk
+from .worst import WorstCase, worst_case, worst_metric
+
+__all__ = [
+    "CLAIMS",
+    "Case",
+    "Chain",
+    "Comparison",
+    "Evidence",
+    "Walk",
+    "WorstCase",
+    "algorithm_2",
+    "algorithm_3",
+    "all_cases",
+    "all_instances",
+    "all_patterns",
+    "chain",
+    "claim_2_1",
+    "claim_2_2",
+    "claim_2_3",
+    "close_distance",
+    "close_tours",
+    "example_1",
+    "example_5",
+    "free_walk",
+    "lemma_1",
+    "lemma_2",
+    "lemma_3",
+    "lemma_3_as_printed",
+    "lemma_3_witness",
+    "lemma_4",
+    "lemma_5",
+    "lemma_6",
+    "load_function",
+    "merge_tours",
+    "nested_loops",
+    "nested_loops_bound",
+    "remark_2",
+    "reopt_in_practice",
+    "schedule_graph",
+    "theorem_1",
+    "theorem_1_as_printed",
+    "theorem_3",
+    "theorem_3_as_printed",
+    "theorem_4",
+    "theorem_5",
+    "tour_connection_graph",
+    "tour_graph",
+    "transport_estimate",
+    "transport_graph",
+    "transport_schedule_graph",
+    "traverse_counter",
+    "uniform_requests",
+    "uniform_schedule",
+    "uniform_tour",
+    "worst_case",
+    "worst_metric",
+]

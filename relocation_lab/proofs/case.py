@@ -1,0 +1,303 @@
+"""What the lemmas are about: uniform tours, and a drop assigned to each pickup."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model import (
+    InputError,
+    Instance,
+    Request,
+    Schedule,
+    Station,
+    Tour,
+    Violation,
+    build_schedule,
+    check,
+)
+from ..model.limits import require_at_most
+from ..model.schedule import require_schedule
+from ..model.summary import Summarised, Summary, count
+from ..solvers.matching import minimal_matching
+from .uniform import uniform_requests, uniform_schedule
+
+MAX_CASE_CARS = 2_000
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+class Node(NamedTuple):
+    """An action of a uniform tour (`cars` is 1 or −1), or the empty action at a depot (0)."""
+
+    driver: int
+    position: int
+    station: str
+    cars: int
+    label: str
+
+    def __repr__(self) -> str:
+        return self.label
+
+
+Arc = tuple[Node, Node]
+
+
+@dataclass(frozen=True)
+class Tours:
+    """The nodes of the uniform tours of the busy drivers, in the order of driving."""
+
+    instance: Instance
+    schedule: Schedule
+
+    @cached_property
+    def nodes(self) -> dict[int, tuple[Node, ...]]:
+        """For each driver: the depot, the actions, and the end if it is another depot."""
+        stops = {
+            tour.driver: [(tour.start, 0), *tour.stops, *[(tour.end, 0)] * (tour.end != tour.start)]
+            for tour in self.schedule.busy_tours
+        }
+        times, seen = Counter(stop for row in stops.values() for stop in row), Counter[object]()
+
+        def label(station: str, cars: int) -> str:
+            seen[station, cars] += 1
+            copy = str(seen[station, cars]).translate(_SUBSCRIPTS) * (times[station, cars] > 1)
+            return f"{station}{copy}{['', '⁺', '⁻'][cars]}"
+
+        return {
+            driver: tuple(Node(driver, i, *stop, label(*stop)) for i, stop in enumerate(row))
+            for driver, row in stops.items()
+        }
+
+    @cached_property
+    def violations(self) -> tuple[Violation, ...]:
+        """Checked once, since all assignments share the tours."""
+        return check(self.instance, self.schedule).violations
+
+    @cached_property
+    def successor(self) -> dict[Node, Node]:
+        """The head of the tour arc that leaves each node."""
+        arcs: list[Arc] = []
+        for row in self.nodes.values():
+            arcs += pairwise([*row, row[0]] if row[-1].cars else row)
+        return dict(arcs)
+
+
+@dataclass(frozen=True, repr=False)
+class Case(Summarised):
+    """Uniform tours with transport requests: pickup i is assigned to drop `assignment[i]`.
+
+    Pickups and drops are numbered from 0 in the order of driving, tour after tour. A drop may come
+    before its pickup, or in another tour. The horizon plays no part.
+
+    >>> case = Case.from_pattern("++--", [1, 0])
+    >>> case.transport_arcs
+    [(p1⁺, q2⁻), (p2⁺, q1⁻)]
+    """
+
+    _tours: Tours = field(repr=False)
+    assignment: tuple[int, ...]
+
+    def __post_init__(self) -> None:
+        if len(self.pickups) != len(self.drops):
+            sizes = f"{count(len(self.pickups), 'pickup')} and {count(len(self.drops), 'drop')}"
+            raise InputError(f"the tours have {sizes}, but the convoys must return empty")
+        if Counter(self.assignment) != Counter(range(len(self.drops))):
+            raise InputError(
+                f"the assignment must name each of the drops 0 to {len(self.drops) - 1} once, "
+                f"but is {list(self.assignment)}"
+            )
+
+    @classmethod
+    def from_schedule(
+        cls,
+        instance: Instance,
+        schedule: Schedule | Tour,
+        requests: Iterable[Request] | None = None,
+    ) -> "Case":
+        """A schedule, or one tour of it, with requests: by default a minimal matching.
+
+        The case's instance has no horizon, and only the tasks that these tours do.
+        """
+        if isinstance(schedule, Tour):
+            schedule = Schedule((schedule,))
+        tours = require_schedule(schedule).tours
+        cars = sum(max(action.cars, 0) for tour in tours for action in tour.actions)
+        require_at_most(cars, MAX_CASE_CARS, "cars in one case")
+        instance = _with_tasks_of(instance, schedule)
+        idle = build_schedule(instance, [])
+        by_driver = {tour.driver: tour for tour in (*idle.tours, *tours)}
+        uniform = uniform_schedule(Schedule(tuple(by_driver.values())))
+        case = cls(Tours(instance, uniform), tuple(range(cars)))
+        return case.with_requests(minimal_matching(instance) if requests is None else requests)
+
+    @classmethod
+    def from_pattern(
+        cls,
+        pattern: str,
+        assignment: Sequence[int] | None = None,
+        convoy_capacity: int | None = None,
+    ) -> "Case":
+        """Tours written as + (pickup) and - (drop), with | between tours. All distances are 1.
+
+        By default requests are first in, first out, and L is the highest load.
+        """
+        tours = "".join(pattern.replace("−", "-").split()).split("|")
+        require_at_most(pattern.count("+"), MAX_CASE_CARS // 10, "cars in a pattern")
+        highest = max(_highest_load(tour) for tour in tours)
+        if convoy_capacity is not None and highest > convoy_capacity:
+            raise InputError(f"the pattern reaches a load of {highest}, but L = {convoy_capacity}")
+        depots = ["D"] if len(tours) == 1 else [f"D{j + 1}" for j in range(len(tours))]
+        stations, seen = [Station(depot) for depot in depots], Counter[str]()
+        stops: list[list[tuple[str, int]]] = [[] for _ in tours]
+        for row, tour in zip(stops, tours, strict=True):
+            for sign in tour:
+                seen[sign] += 1
+                letter, start, target = ("p", 1, 0) if sign == "+" else ("q", 0, 1)
+                stations.append(Station(f"{letter}{seen[sign]}", start, target))
+                row.append((stations[-1].id, start - target))
+        instance = Instance(
+            stations,
+            drivers=dict.fromkeys(depots, 1),
+            convoy_capacity=convoy_capacity or highest,
+            distances=1 - np.eye(len(stations)),
+        )
+        order = range(seen["+"]) if assignment is None else assignment
+        return cls(Tours(instance, build_schedule(instance, stops)), tuple(order))
+
+    def with_assignment(self, assignment: Iterable[int]) -> "Case":
+        """The same tours with another assignment."""
+        return Case(self._tours, tuple(assignment))
+
+    def with_requests(self, requests: Iterable[Request]) -> "Case":
+        """The same tours, with each request on the first free actions at its two stations."""
+        pickups, drops = list(enumerate(self.pickups)), list(enumerate(self.drops))
+        assignment = {}
+        for request in uniform_requests(requests):
+            pickup = next((item for item in pickups if item[1].station == request.origin), None)
+            drop = next((item for item in drops if item[1].station == request.destination), None)
+            if pickup is None or drop is None:
+                raise InputError(f"the tours have no free pickup and drop for request {request}")
+            pickups.remove(pickup)
+            drops.remove(drop)
+            assignment[pickup[0]] = drop[0]
+        if pickups:
+            raise InputError(f"no request takes the car of pickup {pickups[0][1]}")
+        return self.with_assignment(assignment[i] for i in sorted(assignment))
+
+    @property
+    def instance(self) -> Instance:
+        """The stations, the distances and the drivers."""
+        return self._tours.instance
+
+    @property
+    def schedule(self) -> Schedule:
+        """The given uniform schedule."""
+        return self._tours.schedule
+
+    @property
+    def convoy_capacity(self) -> int:
+        """L."""
+        return self.instance.convoy_capacity
+
+    @property
+    def tours(self) -> dict[int, tuple[Node, ...]]:
+        """The nodes of each busy driver's tour, the depot first."""
+        return self._tours.nodes
+
+    @property
+    def nodes(self) -> list[Node]:
+        """All nodes, tour after tour."""
+        return [node for row in self.tours.values() for node in row]
+
+    @cached_property
+    def pickups(self) -> list[Node]:
+        """V⁺."""
+        return [node for node in self.nodes if node.cars > 0]
+
+    @cached_property
+    def drops(self) -> list[Node]:
+        """V⁻."""
+        return [node for node in self.nodes if node.cars < 0]
+
+    @property
+    def successor(self) -> dict[Node, Node]:
+        """Where the tour arc from each node leads."""
+        return self._tours.successor
+
+    @property
+    def tour_arcs(self) -> list[Arc]:
+        """A: one arc for each move of the given tours."""
+        return list(self.successor.items())
+
+    @property
+    def transport_arcs(self) -> list[Arc]:
+        """Aᵗ: one arc from each pickup to its drop."""
+        return [(p, self.drops[j]) for p, j in zip(self.pickups, self.assignment, strict=True)]
+
+    @property
+    def requests(self) -> list[Request]:
+        """The transport arcs as uniform requests."""
+        return [Request(pickup.station, drop.station) for pickup, drop in self.transport_arcs]
+
+    @property
+    def closed(self) -> bool:
+        """Whether every tour ends where it starts."""
+        return all(tour.start == tour.end for tour in self.schedule.tours)
+
+    @property
+    def violations(self) -> tuple[Violation, ...]:
+        """The rules that the given schedule breaks. With any, the lemmas do not apply."""
+        return self._tours.violations
+
+    @property
+    def pattern(self) -> str:
+        """The actions as + and -, with | between tours."""
+        rows = self.tours.values()
+        return "|".join("".join(["", "+", "-"][node.cars] for node in row) for row in rows)
+
+    def weight(self, arc: Arc) -> float:
+        """w(a): the distance between the stations of two nodes."""
+        return self.instance.distance(arc[0].station, arc[1].station)
+
+    def __repr__(self) -> str:
+        return f"<Case {self.pattern} {list(self.assignment)} L={self.convoy_capacity}>"
+
+    def summary(self) -> Summary:
+        """The tours and the requests."""
+        lines = [f"tour {j}: {' → '.join(map(str, row))}" for j, row in self.tours.items()]
+        requests = ", ".join(f"{pickup} ⇢ {drop}" for pickup, drop in self.transport_arcs)
+        title = f"Case {self.pattern} with L = {self.convoy_capacity}"
+        return Summary(title, [*lines, f"requests: {requests}"])
+
+
+def _highest_load(tour: str) -> int:
+    if not tour or set(tour) - set("+-"):
+        raise InputError(f"write each tour with + and - only, as in '++--', not as {tour!r}")
+    loads = list(accumulate(1 if sign == "+" else -1 for sign in tour))
+    if min(loads) < 0:
+        raise InputError(f"action {loads.index(-1) + 1} of {tour} drops from an empty convoy")
+    if loads[-1]:
+        raise InputError(f"{tour} ends with {count(loads[-1], 'car')} still in the convoy")
+    return max(loads)
+
+
+def _with_tasks_of(instance: Instance, schedule: Schedule) -> Instance:
+    """The instance without a horizon, and without the tasks that the schedule leaves to others."""
+    moved = Counter[str]()
+    for tour in schedule.tours:
+        for station, cars in tour.stops:
+            moved[station] += cars
+    if moved.total():
+        raise InputError("the tours pick up and drop different numbers of cars")
+    for station in instance.stations:
+        if not min(station.surplus, 0) <= moved[station.id] <= max(station.surplus, 0):
+            raise InputError(
+                f"the tours do {moved[station.id]:+} at {station.id!r}, "
+                f"whose task is {station.surplus:+}"
+            )
+    stations = [replace(s, target=s.start - moved[s.id]) for s in instance.stations]
+    return instance.replace(stations=stations, horizon=None)

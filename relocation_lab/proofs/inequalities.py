@@ -1,0 +1,120 @@
+"""The chain of inequalities behind Theorems 3, 4 and 5, on a true optimum."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ..model import InputError, Instance, Request, Schedule
+from ..model.metric import at_most
+from ..model.summary import Summarised, Summary
+from ..solvers.budget import Budget
+from ..solvers.exact import route_exactly, solve_exact
+from ..solvers.matching import matching_cost, minimal_matching
+from .case import Arc, Case
+from .counters import close_distance, transport_estimate, traverse_counter
+from .evidence import Comparison
+from .uniform import close_tours
+from .walks import Walk, algorithm_2, algorithm_3
+
+
+@dataclass(frozen=True)
+class Term:
+    """One quantity of the chain, and why the one before it is no larger."""
+
+    name: str
+    value: float
+    reason: str
+
+
+@dataclass(frozen=True, repr=False)
+class Chain(Summarised):
+    """An optimum, the best routing of a minimal matching, and the walk that links the two."""
+
+    optimum: Schedule
+    routed: Schedule
+    walk: Walk
+    terms: tuple[Term, ...]
+
+    @property
+    def ratio(self) -> float:
+        """The best routing of the matching over the optimum; 1 if both are 0."""
+        return ratio(self.routed.total_length, self.optimum.total_length)
+
+    @property
+    def links(self) -> tuple[Comparison, ...]:
+        """Each term against the next."""
+        return tuple(
+            Comparison(low.value, "<=", high.value, f"{low.name} ≤ {high.name}")
+            for low, high in pairwise(self.terms)
+        )
+
+    def summary(self) -> Summary:
+        """The terms from the smallest to the largest, if all is well."""
+        signs = ["", *("≤" if link else "✗" for link in self.links)]
+        rows = [
+            (sign, t.name, t.value, t.reason) for sign, t in zip(signs, self.terms, strict=True)
+        ]
+        return Summary(f"Chain, ratio {self.ratio:.3g}", (), ("", "term", "value", "why"), rows)
+
+
+def ratio(length: float, optimum: float) -> float:
+    """length / optimum, where 0 / 0 is 1."""
+    return length / optimum if optimum else float("inf") if length else 1.0
+
+
+def optimum_of(instance: Instance) -> Schedule:
+    """An optimal schedule when the horizon is taken away."""
+    schedule = solve_exact(instance.replace(horizon=None), Budget()).schedule
+    assert schedule is not None, "without a horizon every instance has a schedule"
+    return schedule
+
+
+def chain(instance: Instance, requests: Sequence[Request] | None = None) -> Chain:
+    """Every term of the proof, computed on its own. The horizon is ignored.
+
+    `requests` picks one of several minimal matchings.
+
+    >>> from relocation_lab import examples
+    >>> all(chain(examples.figure_2()).links)
+    True
+    """
+    instance, L = instance.replace(horizon=None), instance.convoy_capacity
+    minimal = minimal_matching(instance)
+    requests = minimal if requests is None else requests
+    if not at_most(matching_cost(instance, requests), matching_cost(instance, minimal)):
+        raise InputError("these requests are not a minimal matching")
+    optimum, routed = optimum_of(instance), route_exactly(instance, requests)
+    assert routed is not None
+    case = Case.from_schedule(instance, close_tours(instance, optimum), requests)
+    walk = algorithm_2(case) if len(case.tours) == 1 else algorithm_3(case)
+    close = close_distance(case)
+
+    def weighted(times: dict[Arc, int]) -> float:
+        return sum(how_often * case.weight(arc) for arc, how_often in times.items())
+
+    empty = weighted(traverse_counter(walk))
+    terms = [
+        Term("OPT", optimum.total_length, ""),
+        Term("best routing of the matching", routed.total_length, "it is a schedule"),
+        Term("constructed schedule", walk.schedule().total_length, "it serves the matching too"),
+        Term(
+            "Σ counter·w + matching", empty + matching_cost(instance, requests), "the walk itself"
+        ),
+        Term(
+            "Σ counter·w + close requests",
+            empty + matching_cost(instance, close.requests),
+            "the matching is minimal",
+        ),
+        Term(
+            "Σ (counter + estimate)·w",
+            empty + weighted(transport_estimate(close)),
+            "triangle inequality",
+        ),
+    ]
+    bound = (L + 1) * case.schedule.total_length
+    if instance.backhaul or len(instance.depots) == 1:
+        terms.append(Term("(L+1)·OPT", bound, "Lemmas 2 and 4"))
+    else:
+        terms.append(Term("(L+1)·closed optimum", bound, "Lemmas 2 and 4"))
+        terms.append(Term("2(L+1)·OPT", 2 * (L + 1) * optimum.total_length, "needs symmetry"))
+    return Chain(optimum, routed, walk, tuple(terms))

@@ -1,0 +1,251 @@
+"""The lemmas, each as a function from a case to evidence.
+
+Keyword arguments let a reader sharpen a bound or swap in another construction, and see it fail.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from itertools import groupby, pairwise
+
+import networkx as nx
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import maximum_bipartite_matching
+
+from ..model import InputError, check
+from .case import Arc, Case
+from .counters import (
+    close_distance,
+    load_function,
+    path_along_tour,
+    transport_estimate,
+    traverse_counter,
+)
+from .evidence import Comparison, Evidence
+from .graphs import tour_connection_graph, transport_schedule_graph
+from .walks import Walk, algorithm_2, algorithm_3
+
+
+def lemma_1(case: Case, *, sharpen: int = 0) -> Evidence:
+    """A uniform tour has at most L pickups, or drops, in a row."""
+
+    def compare() -> Iterable[Comparison]:
+        for tour in case.tours.values():
+            for cars, group in groupby(tour, key=lambda node: node.cars):
+                if cars and (run := list(group)):
+                    what = f"{'pickups' if cars > 0 else 'drops'} in a row ≤ {_name('L', sharpen)}"
+                    bound = case.convoy_capacity - sharpen
+                    yield Comparison(len(run), "<=", bound, what, " ".join(map(str, run)))
+
+    return _evidence("lemma-1", case, compare, one_tour=False, closed=False)
+
+
+def claim_2_1(case: Case, *, walk: Walk | None = None) -> Evidence:
+    """The counter falls by 1 at a pickup, rises by 1 at a drop, and is level at the depot."""
+    return _evidence("claim-2.1", case, lambda: _counter_steps(walk or algorithm_2(case)))
+
+
+def claim_2_2(case: Case, *, walk: Walk | None = None) -> Evidence:
+    """Counter + load is the same on all tour arcs, so two counters differ by at most L."""
+
+    def compare() -> Iterable[Comparison]:
+        counter = traverse_counter(walk or algorithm_2(case))
+        spread = max(counter.values()) - min(counter.values())
+        yield Comparison(spread, "<=", case.convoy_capacity, "highest − lowest counter ≤ L")
+        yield from _level(counter, load_function(case), "counter + load")
+
+    return _evidence("claim-2.2", case, compare)
+
+
+def claim_2_3(case: Case, *, walk: Walk | None = None) -> Evidence:
+    """The counter is highest on the depot's two arcs, and lower than that after a pickup."""
+
+    def compare() -> Iterable[Comparison]:
+        counter = traverse_counter(walk or algorithm_2(case))
+        first, *others, last = counter
+        yield Comparison(
+            counter[last], "==", counter[first], "counter in = counter out", "the depot"
+        )
+        for arc in others:
+            after_pickup = int(arc[0].cars > 0)
+            what = f"counter ≤ {_name('the depot’s', after_pickup)}"
+            yield Comparison(counter[arc], "<=", counter[first] - after_pickup, what, _where(arc))
+
+    return _evidence("claim-2.3", case, compare)
+
+
+def lemma_2(case: Case, *, walk: Walk | None = None, sharpen: int = 0) -> Evidence:
+    """Algorithm 2 follows each tour arc at most L + 1 times, and at most L times after a pickup.
+
+    >>> evidence = lemma_2(Case.from_pattern("+-+-", [1, 0]))
+    >>> evidence.outcome, evidence.measured, evidence.bound
+    ('holds', 2, 2)
+    >>> lemma_2(Case.from_pattern("+-|+-")).outcome
+    'outside'
+    """
+    return _evidence("lemma-2", case, lambda: counter_bounds(walk or algorithm_2(case), sharpen))
+
+
+def remark_2(case: Case, *, end: int | None = None) -> Evidence:
+    """From any start, Lemma 2 and Claim 2.1 hold, if the walk ends there (not at a fixed `end`)."""
+
+    def compare() -> Iterable[Comparison]:
+        for start, node in enumerate(case.nodes):
+            walk = algorithm_2(case, start, end)
+            items = [*_counter_steps(walk), *serves_feasibly(walk)]
+            highest = max(counter_bounds(walk), key=lambda item: (item.tightness, item.measured))
+            for item in [highest, *(item for item in items if not item)]:
+                yield replace(item, where=f"{item.where} (start {node})".strip())
+
+    return _evidence("remark-2", case, compare)
+
+
+def lemma_3(
+    case: Case, *, pairing: Callable[[Case], Case] = close_distance, sharpen: int = 0
+) -> Evidence:
+    """The tour serves requests that avoid the depot, with at most 2(L − 1) actions inside each."""
+
+    def compare() -> Iterable[Comparison]:
+        bound, what = 2 * (case.convoy_capacity - 1) - sharpen, _name("2(L−1)", sharpen)
+        for pickup, drop in pairing(case).transport_arcs:
+            inside = [head for _, head in path_along_tour(case, pickup, drop)[:-1]]
+            where = f"{pickup} ⇢ {drop}"
+            yield Comparison(len(inside), "<=", bound, f"actions inside ≤ {what}", where)
+            if pickup.position > drop.position:
+                yield Comparison(1, "==", 0, "times that the request passes the depot", where)
+
+    return _evidence("lemma-3", case, compare)
+
+
+def lemma_3_as_printed(case: Case) -> Evidence:
+    """Some requests that the tour serves have at most L actions inside each. False for L ≥ 3."""
+
+    def compare() -> Iterable[Comparison]:
+        # The lemma says "there exist", so every assignment is tried, as a bottleneck matching.
+        inside = np.array([[q.position - p.position - 1 for q in case.drops] for p in case.pickups])
+        for most in range(len(case.nodes)):
+            allowed = csr_array((inside >= 0) & (inside <= most))
+            if (maximum_bipartite_matching(allowed) >= 0).all():
+                what = "actions inside the longest request of the best assignment ≤ L"
+                yield Comparison(most, "<=", case.convoy_capacity, what)
+                return
+
+    return _evidence("lemma-3-as-printed", case, compare)
+
+
+def lemma_4(case: Case, *, pairing: Callable[[Case], Case] = close_distance) -> Evidence:
+    """For close-distance requests the estimate is the load, so counter + estimate is constant.
+
+    The counter belongs to the case's own requests, which can be quite different.
+    """
+
+    def compare() -> Iterable[Comparison]:
+        estimate = transport_estimate(pairing(case))
+        for arc, load in load_function(case).items():
+            yield Comparison(estimate[arc], "==", load, "estimate = load", _where(arc))
+        yield from _level(traverse_counter(algorithm_2(case)), estimate, "counter + estimate")
+
+    return _evidence("lemma-4", case, compare)
+
+
+def lemma_5(case: Case, *, graph: nx.MultiDiGraph | None = None) -> Evidence:
+    """Connected parts of the tour connection graph are strongly connected.
+
+    With closed tours, so are those of the transport schedule graph, which `graph` replaces.
+    """
+
+    def compare() -> Iterable[Comparison]:
+        full = transport_schedule_graph(case) if graph is None else graph
+        connections = tour_connection_graph(full)
+        graphs = {"the tour connection graph": connections}
+        if case.closed:
+            graphs["the transport schedule graph"] = full
+        for where, one in graphs.items():
+            strong = nx.number_strongly_connected_components(one)
+            weak = nx.number_weakly_connected_components(one)
+            yield Comparison(
+                strong, "==", weak, "strongly connected parts = connected parts", where
+            )
+        for j in connections:
+            out, into = connections.out_degree(j), connections.in_degree(j)
+            yield Comparison(out, "==", into, "requests out = requests in", f"tour {j}")
+
+    return _evidence("lemma-5", case, compare, one_tour=False, closed=False)
+
+
+def lemma_6(case: Case, *, walk: Walk | None = None) -> Evidence:
+    """Algorithm 3 serves every request, and brings every driver home."""
+
+    def compare() -> Iterable[Comparison]:
+        walked = walk or algorithm_3(case)
+        ends = {driver: tour[0] for driver, tour in case.tours.items()}
+        ends |= {step.driver: step.head for step in walked.steps}
+        at_home = sum(end == case.tours[driver][0] for driver, end in ends.items())
+        away = ", ".join(str(end) for j, end in ends.items() if end != case.tours[j][0])
+        yield Comparison(at_home, "==", len(ends), "drivers who end at home = all drivers", away)
+        yield from serves_feasibly(walked)
+
+    return _evidence("lemma-6", case, compare, one_tour=False)
+
+
+def counter_bounds(walk: Walk, sharpen: int = 0) -> Iterable[Comparison]:
+    """The two bounds of Lemma 2, on every tour arc."""
+    for arc, times in traverse_counter(walk).items():
+        name, extra = ("L", 0) if arc[0].cars > 0 else ("L+1", 1)
+        bound = walk.case.convoy_capacity + extra - sharpen
+        yield Comparison(times, "<=", bound, f"counter ≤ {_name(name, sharpen)}", _where(arc))
+
+
+def serves_feasibly(walk: Walk) -> Iterable[Comparison]:
+    """The walk takes each transport arc once, and its schedule passes the feasibility check."""
+    taken = Counter((step.tail, step.head) for step in walk.steps if step.kind == "transport")
+    once = sum(taken[arc] == 1 for arc in walk.case.transport_arcs)
+    yield Comparison(once, "==", len(walk.case.pickups), "requests served once = all requests")
+    broken = check(walk.case.instance, walk.schedule()).violations
+    yield Comparison(len(broken), "==", 0, "rules that the new schedule breaks = 0")
+
+
+def _counter_steps(walk: Walk) -> Iterable[Comparison]:
+    counter = traverse_counter(walk)
+    arcs = list(counter)
+    for before, after in pairwise([arcs[-1], *arcs]):
+        node, change = after[0], counter[after] - counter[before]
+        what = f"change of the counter at {['the depot', 'a pickup', 'a drop'][node.cars]}"
+        yield Comparison(change, "==", -node.cars, what, str(node))
+
+
+def _level(first: dict[Arc, int], second: dict[Arc, int], what: str) -> Iterable[Comparison]:
+    for before, arc in pairwise(first):
+        sums = first[arc] + second[arc], first[before] + second[before]
+        yield Comparison(sums[0], "==", sums[1], f"{what} is as on the arc before", _where(arc))
+
+
+def _evidence(
+    claim: str,
+    case: Case,
+    compare: Callable[[], Iterable[Comparison]],
+    one_tour: bool = True,
+    closed: bool = True,
+) -> Evidence:
+    """Compare only if the case meets the lemma's assumptions."""
+    if not isinstance(case, Case):
+        raise InputError(f"{claim} takes a Case, not {type(case).__name__}; see Case.from_schedule")
+    outside = ""
+    if not case.pickups:
+        outside = "no car is moved"
+    elif one_tour and len(case.tours) > 1:
+        outside = f"it is about one tour, but there are {len(case.tours)}"
+    elif closed and not case.closed:
+        outside = "a tour does not end where it starts"
+    elif case.violations:
+        outside = f"the given schedule is not feasible: {case.violations[0].message}"
+    return Evidence(claim, case, () if outside else tuple(compare()), outside=outside)
+
+
+def _where(arc: Arc) -> str:
+    return f"{arc[0]} → {arc[1]}"
+
+
+def _name(bound: str, sharpen: int) -> str:
+    return f"{bound} − {sharpen}" if sharpen else bound

@@ -1,0 +1,62 @@
+"""A family of instances whose ratio tends to L + 1, for every L. docs/tightness.md proves it.
+
+The stations lie on a one-way ring. A *loop* is a drop, then what the loop contains, then a pickup
+with a free road back to that drop. The ring holds `branching` loops, each of those holds as many
+again, and so on to depth L. Only the road inside an innermost loop has a length. The optimum drives
+the ring once; serving the matching drives it once, and each level of loops once more.
+"""
+
+from fractions import Fraction
+
+import numpy as np
+
+from ..model import build_schedule
+from ..model.errors import whole_number
+from ..model.limits import require_at_most
+from ..model.metric import Metric, close_under_shortest_paths
+from .case import Case
+from .worst import tie_breaker
+
+_MOST_CARS = 200
+
+
+def nested_loops(convoy_capacity: int, branching: int, scale: int = 10**6) -> Case:
+    """One lap of the ring, with the unique minimal matching. The instance is `.instance`.
+
+    An innermost road has length `scale`. Every distance gets 1 or 2 on top, to break ties.
+
+    >>> nested_loops(2, 2).pattern
+    '+-++--+-++--'
+    """
+    L = whole_number(convoy_capacity, "convoy_capacity", 1, 10)
+    branching = whole_number(branching, "branching", 2)
+    require_at_most(sum(branching**depth for depth in range(1, L + 1)), _MOST_CARS, "cars")
+
+    def loops(name: tuple[int, ...]) -> list[tuple[str, tuple[int, ...]]]:
+        inner = [(*name, i) for i in range(branching)] if len(name) < L else []
+        return [action for loop in inner for action in [("-", loop), *loops(loop), ("+", loop)]]
+
+    ring = loops(())
+    ring = ring[L:] + ring[:L]  # the depot is inside an innermost loop, where the convoy is empty
+    drops = [loop for sign, loop in ring if sign == "-"]
+    assignment = [drops.index(loop) for sign, loop in ring if sign == "+"]
+    case = Case.from_pattern("".join(sign for sign, _ in ring), assignment, L)
+
+    lengths = np.full((len(case.nodes),) * 2, np.inf)
+    for tail, head in case.tour_arcs:
+        lengths[tail.position, head.position] = tail.cars <= 0 < head.cars
+    for pickup, drop in case.transport_arcs:
+        lengths[pickup.position, drop.position] = 0
+    distances = whole_number(scale, "scale", 1, 10**9) * close_under_shortest_paths(lengths)
+    instance = case.instance.replace(
+        _metric=Metric(distances + tie_breaker(case), "distances"),
+        name=f"nested-loops-L{L}-M{branching}",
+    )
+    lap = build_schedule(instance, [case.schedule.tours[0].stops])
+    return Case.from_schedule(instance, lap, case.requests)
+
+
+def nested_loops_bound(convoy_capacity: int, branching: int) -> Fraction:
+    """The proved lower bound 1 + L(M − 1)/(M + L − 1) on the ratio, as `scale` grows."""
+    L, M = convoy_capacity, branching
+    return 1 + Fraction(L * (M - 1), M + L - 1)

@@ -1,0 +1,173 @@
+"""The theorems and Example 5, each as a function from an instance to evidence."""
+
+from collections.abc import Iterator
+
+from .. import examples
+from ..model import InputError, Instance, Request, Schedule, TooLargeError, check
+from ..solvers.budget import Budget
+from ..solvers.exact import route_exactly, solve_exact
+from ..solvers.flows import Model, solve_flows
+from ..solvers.insertion import insertions, next_choices
+from ..solvers.matching import minimal_matching
+from ..solvers.network import driving_times
+from ..solvers.plan import Plan
+from ..solvers.reopt import solve_reopt
+from .inequalities import chain, optimum_of, ratio
+from .evidence import Comparison, Evidence
+from .lemmas import counter_bounds, serves_feasibly
+
+_MOST_REQUESTS_IN_ALL_ORDERS = 7
+
+
+def theorem_1(instance: Instance, *, model: Model = "corrected") -> Evidence:
+    """The time-expanded ILP gives an optimal non-preemptive schedule, or shows that none exists."""
+    claim = "theorem-1-as-printed" if model == "printed" else "theorem-1"
+    if outside := _outside(instance):
+        return Evidence(claim, instance, outside=outside)
+    try:
+        driving_times(instance, instance.ids)
+    except InputError:
+        return Evidence(claim, instance, outside="it needs positive whole distances")
+    flows, optimum = solve_flows(instance, model), solve_exact(instance, Budget()).total_length
+    if flows.status not in ("optimal", "infeasible"):
+        raise KeyboardInterrupt  # with no time limit, only Ctrl-C ends the ILP early
+    solvable = int(flows.value is not None), int(optimum is not None)
+    same = Comparison(solvable[0], "==", solvable[1], "the ILP has a solution = a schedule exists")
+    if flows.value is None or optimum is None:
+        return Evidence(claim, instance, (same,))
+    schedule = flows.schedule()
+    broken = check(instance, schedule).violations
+    support = (
+        Comparison(
+            schedule.total_length, "==", flows.value, "the flows' schedule = the ILP's value"
+        ),
+        Comparison(len(broken), "==", 0, "rules that the flows' schedule breaks = 0"),
+    )
+    value = Comparison(flows.value, "==", optimum, "the ILP's value = the optimum")
+    return Evidence(claim, instance, (value,), support)
+
+
+def theorem_1_as_printed(instance: Instance) -> Evidence:
+    """Theorem 1 without the constraints against preemption at times 0 and T. False."""
+    return theorem_1(instance, model="printed")
+
+
+def theorem_3(instance: Instance, *, factor: float | None = None) -> Evidence:
+    """With one depot, the best routing of a minimal matching is within L + 1 of the optimum.
+
+    >>> evidence = theorem_3(examples.insertion_trap())
+    >>> evidence.outcome, evidence.measured, evidence.bound
+    ('holds', 1.0, 2)
+    """
+    return _factor_evidence("theorem-3", instance, _outside(instance, one_depot=True), 1, factor)
+
+
+def theorem_4(instance: Instance, *, factor: float | None = None) -> Evidence:
+    """With backhaul and any number of depots, the factor is L + 1 as well."""
+    return _factor_evidence("theorem-4", instance, _outside(instance, backhaul=True), 1, factor)
+
+
+def theorem_5(instance: Instance, *, factor: float | None = None) -> Evidence:
+    """With symmetric distances the factor is 2(L + 1), even if only the optimum may end anywhere."""
+    return _factor_evidence("theorem-5", instance, _outside(instance, symmetric=True), 2, factor)
+
+
+def theorem_3_as_printed(instance: Instance) -> Evidence:
+    """With one depot, PDP-Insert is within L + 1 in every order that Step 2 allows. False."""
+    if outside := _outside(instance, one_depot=True):
+        return Evidence("theorem-3-as-printed", instance, outside=outside)
+    requests = minimal_matching(instance)
+    if len(requests) > _MOST_REQUESTS_IN_ALL_ORDERS:
+        raise TooLargeError(f"{len(requests)} requests have too many orders to try them all")
+    runs = _all_insertion_runs(Plan.empty(instance.replace(horizon=None)), requests, [])
+    plan, order = max(runs, key=lambda run: run[0].length)
+    where = f"the order {[requests.index(request) for request in order]}"
+    return _heuristic_evidence("theorem-3-as-printed", instance, plan.schedule(), where)
+
+
+def reopt_in_practice(instance: Instance, *, factor: float | None = None) -> Evidence:
+    """Algorithm 1 with its default settings stays within L + 1. Observed, not proved."""
+    if outside := _outside(instance, backhaul=True):
+        return Evidence("reopt-in-practice", instance, outside=outside)
+    schedule = solve_reopt(instance.replace(horizon=None), Budget(), 0).schedule
+    assert schedule is not None
+    return _heuristic_evidence("reopt-in-practice", instance, schedule, "", factor)
+
+
+def example_5(x: float, *, convoy_capacity: int = 1) -> Evidence:
+    """The optimum is 7, but serving the matching takes x + 7 wherever the tour ends: no factor."""
+    if x < 4:
+        return Evidence("example-5", x, outside="for x < 4 the long roads are short cuts")
+    instance = examples.example_5(x, convoy_capacity=convoy_capacity)
+    requests = minimal_matching(instance)
+    routed = route_exactly(instance, requests, drive_home=False)
+    assert routed is not None
+    expected = len(set(requests) & {Request("a", "d"), Request("c", "b")})
+    support = (
+        Comparison(optimum_of(instance).total_length, "==", 7, "the optimum = 7"),
+        Comparison(expected, "==", len(requests), "requests among a → d, c → b = all requests"),
+    )
+    grows = Comparison(routed.total_length, "==", x + 7, "best routing of the matching = x + 7")
+    return Evidence("example-5", x, (grows,), support)
+
+
+def _outside(
+    instance: Instance, one_depot: bool = False, backhaul: bool = False, symmetric: bool = False
+) -> str:
+    """The first of the given assumptions that the instance breaks."""
+    if not isinstance(instance, Instance):
+        raise InputError(f"a theorem takes an Instance, not {type(instance).__name__}")
+    if not instance.tasks:
+        return "no car is moved"
+    if one_depot and len(instance.depots) > 1:
+        return f"it is about one depot, but there are {len(instance.depots)}"
+    if backhaul and not instance.backhaul and len(instance.depots) > 1:
+        return "it needs backhaul"
+    if symmetric and not instance.symmetric:
+        return "it needs symmetric distances"
+    return ""
+
+
+def _horizon_binds(instance: Instance, *schedules: Schedule) -> str:
+    fit = all(v.rule != "horizon" for one in schedules for v in check(instance, one).violations)
+    return "" if fit else "the horizon binds; take it away with instance.replace(horizon=None)"
+
+
+def _factor_evidence(
+    claim: str, instance: Instance, outside: str, multiple: int, factor: float | None
+) -> Evidence:
+    if outside:
+        return Evidence(claim, instance, outside=outside)
+    proof = chain(instance)
+    if outside := _horizon_binds(instance, proof.optimum, proof.routed):
+        return Evidence(claim, instance, outside=outside)
+    name = f"{factor:g}" if factor is not None else "L+1" if multiple == 1 else "2(L+1)"
+    factor = multiple * (instance.convoy_capacity + 1) if factor is None else factor
+    statement = Comparison(proof.ratio, "<=", factor, f"best routing / OPT ≤ {name}")
+    counter = max(counter_bounds(proof.walk), key=lambda item: item.tightness)
+    support = (*proof.links, counter, *serves_feasibly(proof.walk))
+    return Evidence(claim, instance, (statement,), support)
+
+
+def _heuristic_evidence(
+    claim: str, instance: Instance, schedule: Schedule, where: str, factor: float | None = None
+) -> Evidence:
+    optimum = optimum_of(instance)
+    if outside := _horizon_binds(instance, optimum, schedule):
+        return Evidence(claim, instance, outside=outside)
+    name, bound = ("L+1", instance.convoy_capacity + 1) if factor is None else (factor, factor)
+    measured = ratio(schedule.total_length, optimum.total_length)
+    what = f"heuristic / OPT ≤ {name}"
+    return Evidence(claim, instance, (Comparison(measured, "<=", bound, what, where),))
+
+
+def _all_insertion_runs(
+    plan: Plan, waiting: list[Request], order: list[Request]
+) -> Iterator[tuple[Plan, list[Request]]]:
+    """Step 2 in every order that prefers a request with a station already in a tour."""
+    if not waiting:
+        yield plan, order
+    for position in next_choices(plan.stations, waiting):
+        *_, last = insertions(plan, [waiting[position]], None)
+        rest = waiting[:position] + waiting[position + 1 :]
+        yield from _all_insertion_runs(last.plan, rest, [*order, waiting[position]])

@@ -1,0 +1,214 @@
+"""Hypothesis strategies. Each builds a valid case directly, and shrinks to one that can be drawn.
+
+An argument that is None is drawn too.
+
+>>> from relocation_lab import conjectures, proofs
+>>> conjectures.put_to_test(proofs.lemma_2, uniform_tours(), examples=20).broken
+0
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from hypothesis import strategies as st
+from numpy.typing import NDArray
+
+from .model import Instance, Station, build_tour
+from .model.errors import whole_number
+from .model.metric import Metric, close_under_shortest_paths
+from .model.schedule import Schedule
+from .proofs import Case
+
+__all__ = [
+    "assignments",
+    "instances",
+    "metrics",
+    "patterns",
+    "quasi_metrics",
+    "uniform_schedules",
+    "uniform_tours",
+]
+
+
+# All choices about one car are drawn together, so that the shrinker can delete a car in one piece.
+_DROPS_BEFORE = st.sampled_from([0, 0, 0, 0, 0, 1, 1, 2, 99])
+_STATION = st.sampled_from([0] * 9 + [1, 2, 3, 4])  # 0: a new one; k: the k-th last that suits
+
+
+class _Car(NamedTuple):
+    drops_before: int
+    new_tour: int  # 0: no; 1: from the same depot; 2: from a new depot
+    origin: int
+    destination: int
+    rank: int  # pickups take the drops in the order of their ranks
+
+
+@st.composite
+def quasi_metrics(
+    draw: st.DrawFn, size: int, *, shortest: int = 1, longest: int = 30
+) -> NDArray[np.int64]:
+    """Matrices of whole distances that keep the triangle inequality, and need not be symmetric."""
+    return _closed(draw, size, False, shortest, longest)
+
+
+@st.composite
+def metrics(
+    draw: st.DrawFn, size: int, *, shortest: int = 1, longest: int = 30
+) -> NDArray[np.int64]:
+    """Symmetric matrices of whole distances that keep the triangle inequality."""
+    return _closed(draw, size, True, shortest, longest)
+
+
+def _closed(
+    draw: st.DrawFn, size: int, symmetric: bool, shortest: int, longest: int
+) -> NDArray[np.int64]:
+    # Worst cases have a few very short roads among long ones, so half the draws are of that kind.
+    any_length = st.integers(shortest, longest)
+    road = st.sampled_from([shortest, longest, longest]) if draw(st.booleans()) else any_length
+    lengths = np.zeros((size, size))
+    for i in range(size):
+        for j in range(i):
+            lengths[i, j] = draw(road)
+            lengths[j, i] = lengths[i, j] if symmetric else draw(road)
+    return close_under_shortest_paths(lengths).astype(int)
+
+
+def patterns(convoy_capacity: int, *, max_cars: int = 8) -> st.SearchStrategy[str]:
+    """The pickups and drops of a uniform tour, such as '++-+--'."""
+    drops = st.lists(_DROPS_BEFORE, min_size=1, max_size=max_cars)
+    return drops.map(lambda wishes: _pattern(wishes, convoy_capacity))
+
+
+def _pattern(drops_before: Sequence[int], capacity: int) -> str:
+    """Before each pickup, as near to the wished number of drops as the load allows."""
+    pattern, load = "", 0
+    for wish in drops_before:
+        drops = min(max(wish, load + 1 - capacity), load)
+        pattern, load = pattern + "-" * drops + "+", load - drops + 1
+    return pattern + "-" * load
+
+
+def assignments(case: Case) -> st.SearchStrategy[Case]:
+    """The tours of a case, with any drop for each pickup."""
+    return st.permutations(range(len(case.pickups))).map(case.with_assignment)
+
+
+def uniform_tours(
+    *, convoy_capacity: int | None = None, max_cars: int = 8, symmetric: bool | None = None
+) -> st.SearchStrategy[Case]:
+    """One uniform tour with any assignment. L is 1 to 4 unless it is given."""
+    return uniform_schedules(
+        convoy_capacity=convoy_capacity, max_cars=max_cars, max_tours=1, symmetric=symmetric
+    )
+
+
+@st.composite
+def uniform_schedules(
+    draw: st.DrawFn,
+    *,
+    convoy_capacity: int | None = None,
+    max_cars: int = 8,
+    max_tours: int = 4,
+    symmetric: bool | None = None,
+    backhaul: bool | None = True,
+) -> Case:
+    """Uniform tours with any assignment, also between tours. Tours may share stations and depots."""
+    L = _capacity(draw, convoy_capacity, 4)
+    new_tour = st.sampled_from([0, 0, 0, 1, 2] if max_tours > 1 else [0])
+    car = st.builds(_Car, _DROPS_BEFORE, new_tour, _STATION, _STATION, st.integers(0, max_cars))
+    cars = draw(st.lists(car, min_size=1, max_size=max_cars))
+    groups, homes = [[cars[0]]], [0]
+    for one in cars[1:]:
+        if one.new_tour and len(groups) < max_tours:
+            groups.append([])
+            homes.append(homes[-1] + one.new_tour - 1)
+        groups[-1].append(one)
+    depots = _depot_names(homes[-1] + 1)
+    tasks, stops = dict.fromkeys(depots, 0), []
+    for group in groups:
+        choices = {"+": (c.origin for c in group), "-": (c.destination for c in group)}
+        pattern = _pattern([c.drops_before for c in group], L)
+        stops.append([_one_car(tasks, int(f"{sign}1"), next(choices[sign])) for sign in pattern])
+    backhaul = _either(draw, backhaul)
+    instance = Instance(
+        [Station(v, max(task, 0), max(-task, 0)) for v, task in tasks.items()],
+        drivers={depot: homes.count(i) for i, depot in enumerate(depots)},
+        convoy_capacity=L,
+        backhaul=backhaul,
+        _metric=Metric(_closed(draw, len(tasks), _either(draw, symmetric), 1, 9), "distances"),
+    )
+    tours = tuple(
+        build_tour(instance, row, driver=j, end=None if backhaul else draw(st.sampled_from(depots)))
+        for j, row in enumerate(stops, 1)
+    )
+    assignment = np.argsort([one.rank for one in cars], kind="stable").argsort().tolist()
+    return Case.from_schedule(instance, Schedule(tours)).with_assignment(assignment)
+
+
+@st.composite
+def instances(
+    draw: st.DrawFn,
+    *,
+    convoy_capacity: int | None = None,
+    max_cars: int = 4,
+    depots: int | None = None,
+    max_drivers: int = 3,
+    symmetric: bool | None = None,
+    backhaul: bool | None = None,
+    horizon: bool | None = False,
+    shortest: int = 1,
+    longest: int = 30,
+) -> Instance:
+    """Small instances in every variant, with distances from `shortest` to `longest`.
+
+    Depots may hold cars, have tasks, or have no driver; some stations may be balanced. With a
+    `horizon` an instance may be infeasible. L and the number of depots are 1 to 3 unless given.
+    `max_drivers` is for each depot.
+    """
+    L = _capacity(draw, convoy_capacity, 3)
+    backhaul, symmetric, horizon = (_either(draw, flag) for flag in (backhaul, symmetric, horizon))
+    patience = draw(st.integers(0, 40)) if horizon else 0  # in tenths of the longest distance
+    cars = draw(st.lists(st.tuples(_STATION, _STATION), min_size=1, max_size=max_cars))
+    fewest, most = (1, 3) if depots is None else (whole_number(depots, "depots", 1),) * 2
+    crews = draw(st.lists(st.integers(0, max_drivers), min_size=fewest, max_size=most))
+    drivers = dict(zip(_depot_names(len(crews)), [max(crews[0], 1), *crews[1:]], strict=True))
+    tasks = dict.fromkeys(drivers, 0)
+    for origin, destination in cars:
+        _one_car(tasks, 1, origin)
+        _one_car(tasks, -1, destination)
+    if draw(st.integers(0, 3)) == 3:
+        tasks["s"] = 0
+    spare = draw(st.integers(0, 1))  # cars that every station starts and ends with
+    matrix = _closed(draw, len(tasks), symmetric, shortest, longest)
+    return Instance(
+        [Station(v, spare + max(t, 0), spare + max(-t, 0)) for v, t in tasks.items()],
+        drivers=drivers,
+        convoy_capacity=L,
+        horizon=patience * matrix.max().item() // 10 if horizon else None,
+        backhaul=backhaul,
+        _metric=Metric(matrix, "distances"),
+    )
+
+
+def _one_car(tasks: dict[str, int], cars: int, choice: int) -> tuple[str, int]:
+    """Add a pickup or a drop: mostly at a new station, sometimes at an old one or at a depot."""
+    letter, old = "p" if cars > 0 else "q", [v for v, task in tasks.items() if task * cars >= 0]
+    new = f"{letter}{1 + sum(v[0] == letter for v in tasks)}"
+    station = old[-choice] if 0 < choice <= len(old) else new
+    tasks[station] = tasks.get(station, 0) + cars
+    return station, cars
+
+
+def _capacity(draw: st.DrawFn, given: int | None, most: int) -> int:
+    return (
+        draw(st.integers(1, most)) if given is None else whole_number(given, "convoy_capacity", 1)
+    )
+
+
+def _depot_names(how_many: int) -> list[str]:
+    return ["D"] if how_many == 1 else [f"D{i + 1}" for i in range(how_many)]
+
+
+def _either(draw: st.DrawFn, given: Any) -> bool:
+    return not draw(st.booleans()) if given is None else bool(given)

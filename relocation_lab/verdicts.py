@@ -1,0 +1,198 @@
+"""Every claim put to the test, and the paper's Table 2 computed."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from hypothesis import strategies as st
+
+from . import examples, strategies
+from .conjectures import Trial, put_to_test
+from .model import InputError, Instance, Station
+from .model.errors import did_you_mean
+from .model.summary import Summarised, Summary
+from .proofs import CLAIMS, Case, Comparison, chain, nested_loops, worst_case
+
+__all__ = ["Cell", "Table2", "Verdict", "table_2", "try_claim"]
+
+_TOURS = strategies.uniform_tours(), 300
+# The plain ILP can take half a minute for three cars; the tests try those within a horizon.
+_ILP = strategies.instances(max_cars=2, max_drivers=2, horizon=None, longest=3), 60
+
+# Where each claim's cases come from, and how many a default run draws.
+CASES: dict[str, tuple[st.SearchStrategy[Any], int]] = {
+    "theorem-1": _ILP,
+    "theorem-1-as-printed": _ILP,
+    "lemma-1": (strategies.uniform_schedules(backhaul=None), 200),
+    "claim-2.1": _TOURS,
+    "claim-2.2": _TOURS,
+    "claim-2.3": _TOURS,
+    "lemma-2": _TOURS,
+    "remark-2": (strategies.uniform_tours(), 150),
+    "lemma-3": _TOURS,
+    "lemma-3-as-printed": _TOURS,
+    "lemma-4": _TOURS,
+    "theorem-3": (strategies.instances(depots=1, shortest=0), 300),
+    "theorem-3-as-printed": (strategies.instances(depots=1), 100),
+    "reopt-in-practice": (strategies.instances(backhaul=True, max_cars=5), 80),
+    "example-5": (st.integers(4, 10**6), 50),
+    "lemma-5": (strategies.uniform_schedules(backhaul=None), 200),
+    "lemma-6": (strategies.uniform_schedules(), 200),
+    "theorem-4": (strategies.instances(backhaul=True, shortest=0), 300),
+    "theorem-5": (strategies.instances(symmetric=True, backhaul=False, shortest=0), 300),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict(Summarised):
+    """What a run found about a claim. It is true if that is what the project expects."""
+
+    id: str
+    trial: Trial
+
+    @property
+    def verdict(self) -> str:
+        """'refuted' by a case; else 'holds' if there is a proof and 'observed' if there is none."""
+        if not self.trial:
+            return "refuted" if self.trial.broken else "untested"
+        return "holds" if CLAIMS[self.id].verdict == "holds" else "observed"
+
+    def __bool__(self) -> bool:
+        return self.verdict == CLAIMS[self.id].verdict
+
+    def to_dict(self) -> dict[str, Any]:
+        """The verdict, the counts and the tightest case, as JSON values."""
+        worst, tightest = self.trial.worst, None
+        if worst is not None:
+            case = worst.case.to_dict() if isinstance(worst.case, Instance) else worst.case
+            if isinstance(case, Case):
+                case = {
+                    "pattern": case.pattern,
+                    "assignment": list(case.assignment),
+                    "convoy_capacity": case.convoy_capacity,
+                }
+            tightest = {"case": case, "what": worst.tightest.what, "where": worst.tightest.where}
+            tightest |= {"measured": worst.measured, "bound": worst.bound, "slack": worst.slack}
+        return {
+            "id": self.id,
+            "statement": CLAIMS[self.id].statement,
+            "verdict": self.verdict,
+            "expected": CLAIMS[self.id].verdict,
+            "cases": self.trial.cases,
+            "outside": self.trial.outside,
+            "broken": self.trial.broken,
+            "tightest": tightest,
+        }
+
+    def summary(self) -> Summary:
+        """The verdict above the trial."""
+        trial = self.trial.summary()
+        title = f"{self.id}: {self.verdict}" + ("" if self else " (unexpected)")
+        lines = [CLAIMS[self.id].statement, trial.title, *trial.lines]
+        return Summary(title, lines, trial.header, trial.rows)
+
+
+def try_claim(
+    claim_id: str, *, examples: int | None = None, seconds: float = 0, seed: int = 0
+) -> Verdict:
+    """Try a claim on drawn cases, and on its stored witness if it has one.
+
+    >>> try_claim("lemma-3-as-printed", examples=10).verdict
+    'refuted'
+    """
+    if claim_id not in CLAIMS:
+        raise InputError(f"unknown claim {claim_id!r}{did_you_mean(claim_id, CLAIMS)}")
+    claim, (cases, usual) = CLAIMS[claim_id], CASES[claim_id]
+    examples = usual if examples is None else examples
+    trial = put_to_test(
+        claim.check, cases, examples=examples, seconds=seconds, seed=seed, shrink=False
+    )
+    if claim.witness:
+        trial = trial.including(claim.check(claim.witness()))
+    return Verdict(claim_id, trial)
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One variant of Table 2: the proved factor, the worst ratio found, and its instance."""
+
+    several_depots: bool
+    backhaul: bool
+    symmetric: bool
+    bound: float
+    ratio: float
+    instance: Instance
+
+
+@dataclass(frozen=True, repr=False)
+class Table2(Summarised):
+    """The six variants for one L. With one depot, backhaul makes no difference."""
+
+    convoy_capacity: int
+    cells: tuple[Cell, ...]
+
+    def summary(self) -> Summary:
+        """One row for each variant."""
+        rows = [
+            (
+                "several" if cell.several_depots else "one",
+                "yes" if cell.backhaul else "no",
+                "yes" if cell.symmetric else "no",
+                "none" if cell.bound == np.inf else cell.bound,
+                round(cell.ratio, 3),
+                cell.instance.name or f"drawn, {len(cell.instance.stations)} stations",
+            )
+            for cell in self.cells
+        ]
+        header = ("depots", "backhaul", "symmetric", "factor", "worst ratio found", "instance")
+        return Summary(f"Table 2 for L = {self.convoy_capacity}", (), header, rows)
+
+
+def table_2(convoy_capacity: int = 1, *, examples: int = 200, seed: int = 0) -> Table2:
+    """For each variant, the worst ratio of the best routing that drives home to the optimum.
+
+    The candidates are drawn instances, the worst-case LP for three cars, and known hard instances.
+    """
+    L, cells = convoy_capacity, []
+    for several, backhaul in ((False, True), (True, True), (True, False)):
+        for symmetric in (True, False):
+            bound = L + 1 if backhaul else 2 * (L + 1) if symmetric else np.inf
+            drawn = strategies.instances(
+                convoy_capacity=L, depots=1 + several, symmetric=symmetric, backhaul=backhaul
+            )
+
+            def hardness(instance: Instance) -> Comparison:
+                return Comparison(chain(instance).ratio, "<=", 1)
+
+            worst = put_to_test(hardness, drawn, examples=examples, seed=seed, shrink=False).worst
+            assert worst is not None
+            candidates = [worst.case, *_hard_instances(L, several, backhaul, symmetric)]
+            instance = max(candidates, key=lambda candidate: chain(candidate).ratio)
+            cells.append(Cell(several, backhaul, symmetric, bound, chain(instance).ratio, instance))
+    return Table2(L, tuple(cells))
+
+
+def _hard_instances(L: int, several: bool, backhaul: bool, symmetric: bool) -> list[Instance]:
+    hard = [worst_case(3, L, symmetric=symmetric).instance()]
+    if L == 2 and not symmetric:
+        hard.append(nested_loops(L, 2).instance)
+    if several:
+        hard = [_with_remote_depot(instance).replace(backhaul=backhaul) for instance in hard]
+        hard.append(
+            examples.example_5(1000, convoy_capacity=L, symmetric=symmetric, backhaul=backhaul)
+        )
+    if not backhaul:
+        hard.append(examples.open_road().replace(convoy_capacity=L))
+    return hard
+
+
+def _with_remote_depot(instance: Instance) -> Instance:
+    """A hard instance stays hard next to a depot too far away to help."""
+    distances = np.pad(instance.distances, (0, 1), constant_values=instance.distances.sum())
+    distances[-1, -1] = 0
+    return instance.replace(
+        stations=[*instance.stations, Station("D2")],
+        drivers={**instance.drivers, "D2": 1},
+        distances=distances,
+        name=f"{instance.name}, with a remote depot",
+    )
