@@ -1,12 +1,71 @@
-"""The Static Relocation Problem: solve it, draw it, and test the proofs about it."""
+"""The Static Relocation Problem: solve it, draw it, and test the proofs about it.
+
+Heavier parts are imported by name: `proofs`, `strategies`, `conjectures`, `verdicts`, `plots`,
+`widgets`, `exercises` and `experiments`.
+"""
 
 from . import examples, generate
-from .api import solve
-from .formats import load, load_result, save
-from .model import *
+from .api import certify, solve
+from .formats import load, load_result, save, save_stops
+from .model import (
+    Action,
+    Feasibility,
+    InputError,
+    Instance,
+    Move,
+    Request,
+    Result,
+    Schedule,
+    Station,
+    TooLargeError,
+    Tour,
+    Violation,
+    build_schedule,
+    build_tour,
+    check,
+)
 from .solvers.exact import route_exactly
 from .solvers.flows import solve_flows
 from .solvers.insertion import pdp_insert
 from .solvers.matching import matching_cost, minimal_matching
 from .solvers.network import time_expanded_network
+from .solvers.planning import fewest_drivers, shortest_horizon
+from .solvers.quick_bounds import why_infeasible
 from .solvers.reopt import rematch, reopt_rounds
+
+__all__ = [
+    "Action",
+    "Feasibility",
+    "InputError",
+    "Instance",
+    "Move",
+    "Request",
+    "Result",
+    "Schedule",
+    "Station",
+    "TooLargeError",
+    "Tour",
+    "Violation",
+    "build_schedule",
+    "build_tour",
+    "certify",
+    "check",
+    "examples",
+    "fewest_drivers",
+    "generate",
+    "load",
+    "load_result",
+    "matching_cost",
+    "minimal_matching",
+    "pdp_insert",
+    "rematch",
+    "reopt_rounds",
+    "route_exactly",
+    "save",
+    "save_stops",
+    "shortest_horizon",
+    "solve",
+    "solve_flows",
+    "time_expanded_network",
+    "why_infeasible",
+]

@@ -1,18 +1,20 @@
 """`solve`: one way in to every method, and one check on the way out."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
 from .model import InputError, Instance, Result, check
 from .model.errors import did_you_mean, number, whole_number
-from .model.metric import at_most
 from .progress import progress_line
+from .solvers.bounds import BOUND_SECONDS, settled, with_bound
 from .solvers.budget import Budget
+from .solvers.quick_bounds import why_infeasible
 
-METHODS = ("reopt", "ilp", "exact")
+METHODS = ("reopt", "ilp", "exact", "search")
 
 
 def solve(
@@ -21,14 +23,16 @@ def solve(
     seed: int = 0,
     time_limit: float | None = None,
     *,
+    bound: bool = False,
     progress: bool = True,
     **options: Any,
 ) -> Result:
     """Solve an instance by 'reopt', 'ilp', 'exact' or 'search'. The schedule is always checked.
 
-    At `time_limit` seconds, or on Ctrl-C, the best schedule so far is returned. A run of more than
-    two seconds shows its `progress` on standard error. ReOpt's `options` are `withdraw` (N),
-    `rounds` (Δ), `order` and `routing`, as in `reopt_rounds`.
+    At `time_limit` seconds, or on Ctrl-C, the best schedule so far is returned. `bound` adds a
+    proved lower bound, within the same limit. A run of more than two seconds shows its `progress`
+    on standard error. ReOpt's `options` are `withdraw` (N), `rounds` (Δ), `order` and `routing`,
+    as in `reopt_rounds`. The search uses its whole time limit, unless it is given `iterations`.
 
     >>> from relocation_lab import examples
     >>> result = solve(examples.figure_2(), "exact")
@@ -37,25 +41,59 @@ def solve(
     """
     if not isinstance(instance, Instance):
         raise InputError(f"solve needs an Instance, not {type(instance).__name__}; see load")
-    solver = _solver(method, options)
+    solver = find_solver(method, options)
     seed = whole_number(seed, "seed", 0, 2**32 - 1)
-    if time_limit is not None:
-        time_limit = number(time_limit, "time_limit", 0)
-    with progress_line(method, time_limit, progress) as listener:
+    with _running(method, time_limit, progress) as budget:
+        own = (
+            budget.part(max(budget.remaining / 2, budget.remaining - BOUND_SECONDS))
+            if bound
+            else budget
+        )
+        result = solver(instance, own, seed, **options)
+        if own.expired and result.status in ("feasible", "unknown") and not result.reason:
+            result = replace(result, reason=own.reason)
+        if result.schedule and not (feasibility := check(instance, result.schedule)):
+            raise RuntimeError(f"a bug: method {method!r} made a wrong schedule.\n{feasibility}")
+        if result.status == "infeasible":
+            result = replace(result, reason=(why_infeasible(instance) or [result.reason])[0])
+        if bound:
+            result = with_bound(instance, result, budget.part(BOUND_SECONDS))
+    return replace(settled(result), seconds=round(budget.elapsed, 6))
+
+
+def certify(
+    instance: Instance,
+    result: Result,
+    time_limit: float | None = BOUND_SECONDS,
+    *,
+    progress: bool = True,
+) -> Result:
+    """The result with a proved `lower_bound` and `gap`, or with a proof of infeasibility.
+
+    >>> from relocation_lab import examples
+    >>> city = examples.figure_2()
+    >>> result = certify(city, solve(city, rounds=1))
+    >>> result.total_length, result.lower_bound, round(result.gap, 2)
+    (22, 17, 0.23)
+    """
+    if result.schedule and not (feasibility := check(instance, result.schedule)):
+        problem = feasibility.violations[0]
+        raise InputError(f"the schedule is not feasible here ({problem.rule}: {problem.message})")
+    with _running("bound", time_limit, progress) as budget:
+        return with_bound(instance, result, budget)
+
+
+@contextmanager
+def _running(title: str, time_limit: float | None, progress: bool) -> Iterator[Budget]:
+    time_limit = None if time_limit is None else number(time_limit, "time_limit", 0)
+    with progress_line(title, time_limit, progress) as listener:
         budget = Budget(time_limit, listener)
         with budget.ending_on_ctrl_c():
-            result = solver(instance, budget, seed, **options)
-            if budget.expired and result.status in ("feasible", "unknown") and not result.reason:
-                result = replace(result, reason=budget.reason)
-    if result.schedule:
-        if not (feasibility := check(instance, result.schedule)):
-            raise RuntimeError(f"a bug: method {method!r} made a wrong schedule.\n{feasibility}")
-        if at_most(length := result.schedule.total_length, result.lower_bound or 0):
-            result = replace(result, status="optimal", lower_bound=length, reason="")
-    return replace(result, seconds=round(budget.elapsed, 6))
+            yield budget
 
 
-def _solver(method: str, options: dict[str, Any]) -> Callable[..., Result]:
+def find_solver(method: str, options: Iterable[str]) -> Callable[..., Result]:
+    """The function behind a method, if it takes these options."""
     if method not in METHODS:
         hint = did_you_mean(method, METHODS)
         raise InputError(f"unknown method {method!r}{hint}; choose from {', '.join(METHODS)}")
@@ -63,7 +101,7 @@ def _solver(method: str, options: dict[str, Any]) -> Callable[..., Result]:
     solver = getattr(import_module(f".solvers.{method}", __package__), f"solve_{method}")
     parameters = inspect.signature(solver).parameters.values()
     known = [p.name for p in parameters if p.kind is p.KEYWORD_ONLY]
-    for option in options.keys() - known:
+    for option in sorted(set(options) - set(known)):
         raise InputError(
             f"method {method!r} has no option {option!r}{did_you_mean(option, known)}; "
             f"its options are: {', '.join(known) or 'none'}"

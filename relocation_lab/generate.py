@@ -1,16 +1,21 @@
-"""Seeded random cities, after the design of the paper's experiments."""
+"""Seeded random cities, after the design of the paper's experiments, and a made-up feed."""
 
+import json
 import math
+from pathlib import Path
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 from scipy.spatial.distance import cdist
 
+from .formats.files import naming, write_atomically
 from .model import InputError, Instance, Station
 from .model.errors import number, whole_number
 from .model.limits import MAX_CARS, MAX_STATIONS
 
-__all__ = ["city"]
+__all__ = ["city", "gbfs_feed"]
+
+_MOMENT = 1_700_000_000  # any fixed time keeps a seeded feed the same
 
 
 def city(
@@ -67,6 +72,39 @@ def city(
         name=f"city-{unbalanced}-L{convoy_capacity}-seed{seed}",
         arcs=[(ids[i], ids[j], length) for i, j, length in _roads(rng, points, one_way)],
     )
+
+
+def gbfs_feed(folder: str | Path, stations: int = 120, *, seed: int = 0) -> Path:
+    """Write the two GBFS 2.3 files of a made-up town, and return the folder.
+
+    It is evening: the vehicles have gathered in the centre. As in real feeds, some stations are
+    closed, one has no capacity, and one is missing from the status file. Nothing is overwritten.
+    """
+    stations = whole_number(stations, "stations", 10, MAX_STATIONS)
+    rng, folder = np.random.default_rng(whole_number(seed, "seed")), Path(folder)
+    information, status = [], []
+    for i, (east, north) in enumerate(_scatter(rng, stations, np.full((1, 2), 0.5), 1) - 0.5, 1):
+        docks = int(rng.integers(10, 31))
+        vehicles = int(rng.binomial(docks, np.clip(1 - 1.5 * math.hypot(east, north), 0.05, 0.95)))
+        place = {"lat": round(50 + 0.045 * north, 6), "lon": round(-30 + 0.09 * east, 6)}
+        facts = {"station_id": f"{i:03}", "name": f"Generated {i}", **place}
+        information.append(facts | ({} if i == 7 else {"capacity": docks}))
+        counts = {"num_bikes_available": vehicles, "num_docks_available": docks - vehicles}
+        flags = {"is_installed": True, "is_renting": i % 40 != 3, "is_returning": i % 40 != 3}
+        if i != 9:
+            status.append({"station_id": f"{i:03}", **counts, **flags, "last_reported": _MOMENT})
+    files = {
+        folder / "station_information.json": information,
+        folder / "station_status.json": status,
+    }
+    with naming(folder):
+        if any(path.exists() for path in files):
+            raise InputError("it already holds a feed; name another folder")
+        folder.mkdir(parents=True, exist_ok=True)
+    for path, entries in files.items():
+        head = {"_generated": "made up by relocation_lab", "last_updated": _MOMENT, "ttl": 0}
+        write_atomically(path, json.dumps(head | {"version": "2.3", "data": {"stations": entries}}))
+    return folder
 
 
 def _scatter(rng: np.random.Generator, how_many: int, taken: np.ndarray, size: float) -> np.ndarray:

@@ -1,5 +1,6 @@
-"""Files: reading instances, and reading and writing results."""
+"""Files and feeds: instances in, and instances, results and stop lists out."""
 
 from .loading import load, load_result, save
+from .spreadsheet import save_stops
 
-__all__ = ["load", "load_result", "save"]
+__all__ = ["load", "load_result", "save", "save_stops"]

@@ -17,7 +17,7 @@ from .files import naming
 _COLUMNS = {"NODE_COORD_SECTION": 2, "DEMAND_SECTION": 1}
 
 
-def read_pdtsp(text: str, name: str) -> Instance:
+def read_pdtsp(text: str) -> Instance:
     """Node 1 is the depot and keeps its demand; a positive demand is a pickup."""
     header, sections = _split(text)
     for key in ("DIMENSION", "CAPACITY", *_COLUMNS):
@@ -42,7 +42,6 @@ def read_pdtsp(text: str, name: str) -> Instance:
         stations,
         drivers={"1": 1},
         convoy_capacity=whole_number(_number(header["CAPACITY"], "CAPACITY"), "CAPACITY", 1),
-        name=name,
         notes=["Distances are rounded as in TSPLIB, then closed under shortest paths."],
         _metric=Metric(close_under_shortest_paths(rounded), "distances"),
     )

@@ -92,7 +92,7 @@ class Instance(Summarised):
                 arguments["_metric"] = None
             elif tuple(station.id for station in stations) != self.ids:
                 kept = [self.index(station.id) for station in stations]
-                arguments["_metric"] = Metric(self.distances[np.ix_(kept, kept)], "distances")
+                arguments["_metric"] = self._metric.among(kept)
         return Instance(**arguments)
 
     @cached_property
@@ -152,6 +152,11 @@ class Instance(Summarised):
     def depots(self) -> tuple[str, ...]:
         """The depots, those without drivers included."""
         return tuple(self.drivers)
+
+    @property
+    def stations_to_visit(self) -> list[str]:
+        """The unbalanced stations and the depots. No tour needs to stop anywhere else."""
+        return [s.id for s in self.stations if s.surplus or s.id in self.drivers]
 
     @cached_property
     def homes(self) -> tuple[str, ...]:
@@ -218,14 +223,19 @@ def _checked_stations(stations: tuple[Station, ...]) -> tuple[Station, ...]:
     repeated, times = Counter(station.id for station in stations).most_common(1)[0]
     if times > 1:
         raise InputError(f"station id {repeated!r} is repeated: it appears {times} times")
+    require_equal_totals(stations)
+    require_at_most(sum(max(s.surplus, 0) for s in stations), MAX_CARS, "cars to move")
+    return stations
+
+
+def require_equal_totals(stations: Sequence[Station]) -> None:
+    """Cars are only moved, so |z⁰| = |zᵀ|."""
     start, target = sum(s.start for s in stations), sum(s.target for s in stations)
     if start != target:
         raise InputError(
             f"the totals are unequal: the stations start with {count(start, 'car')}, "
             f"but their targets add up to {target:,}"
         )
-    require_at_most(sum(max(s.surplus, 0) for s in stations), MAX_CARS, "cars to move")
-    return stations
 
 
 def _checked_drivers(drivers: Mapping[str, int], ids: Sequence[str]) -> dict[str, int]:

@@ -60,6 +60,11 @@ class Metric:
     def __hash__(self) -> int:
         return hash(self.matrix.tobytes())
 
+    def among(self, rows: Sequence[int]) -> "Metric":
+        """The distances among some of the stations."""
+        source: Any = "coordinates" if self.source == "coordinates" else "distances"
+        return Metric(self.matrix[np.ix_(rows, rows)], source)
+
     @property
     def whole(self) -> bool:
         """Whether every distance is a whole number."""
@@ -87,13 +92,13 @@ def metric_from_arcs(ids: Sequence[str], arcs: Iterable[Sequence[Any]]) -> Metri
         what = f"arc {position}: the distance from {tail!r} to {head!r}"
         checked.append((tail, head, number(length, what, 0, MAX_DISTANCE)))
         lengths[index[tail], index[head]] = min(lengths[index[tail], index[head]], length)
-    return Metric(_connected(ids, close_under_shortest_paths(lengths)), "arcs", tuple(checked))
+    return Metric(connected(ids, close_under_shortest_paths(lengths)), "arcs", tuple(checked))
 
 
 def metric_from_matrix(ids: Sequence[str], rows: Any) -> Metric:
     """A matrix in station order, with None for no road, closed under shortest paths."""
     given = _read_matrix(ids, rows)
-    closed = _connected(ids, close_under_shortest_paths(given))
+    closed = connected(ids, close_under_shortest_paths(given))
     shortened = closed < given * (1 - TOLERANCE / 1000)
     broken = shortened & np.isfinite(given)
     if broken.any():
@@ -114,9 +119,9 @@ def metric_from_coordinates(stations: Sequence[Station]) -> Metric:
         points = np.array([(station.x, station.y) for station in stations], float)
         return Metric(cdist(points, points), "coordinates")
     if all(station.lat is not None for station in stations):
-        lat, lon = np.radians([(station.lat, station.lon) for station in stations]).T
-        points = np.c_[np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
-        matrix = cdist(points / 2, points / 2)  # half the chord is the sine of half the angle
+        points = on_the_globe([(station.lat, station.lon) for station in stations])
+        matrix = cdist(points, points)
+        matrix /= 2 * EARTH_RADIUS  # half the chord is the sine of half the angle
         np.arcsin(np.minimum(matrix, 1, out=matrix), out=matrix)
         matrix *= 2 * EARTH_RADIUS
         return Metric(matrix, "coordinates")
@@ -126,6 +131,12 @@ def metric_from_coordinates(stations: Sequence[Station]) -> Metric:
         f"there are no distances: station {lacking.id!r} has no {pair} coordinates; "
         "give arcs, distances, or coordinates for every station"
     )
+
+
+def on_the_globe(degrees: Any) -> NDArray[np.float64]:
+    """Points in space, in metres, for pairs (lat, lon)."""
+    lat, lon = np.radians(np.array(degrees, float)).T
+    return EARTH_RADIUS * np.c_[np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
 
 
 def _read_matrix(ids: Sequence[str], rows: Any) -> NDArray[np.float64]:
@@ -150,7 +161,8 @@ def _read_matrix(ids: Sequence[str], rows: Any) -> NDArray[np.float64]:
     return matrix
 
 
-def _connected(ids: Sequence[str], closed: NDArray[np.float64]) -> NDArray[np.float64]:
+def connected(ids: Sequence[str], closed: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The shortest distances, if every station can reach every other."""
     cut = np.isinf(closed)
     if not cut.any():
         return closed

@@ -1,11 +1,14 @@
 """The time that a solver may take, and its line to whoever is waiting."""
 
+import copy
 import math
 import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+INTERRUPTED = "stopped by Ctrl-C"
 
 
 class Budget:
@@ -14,11 +17,10 @@ class Budget:
     def __init__(
         self, seconds: float | None = None, listener: Callable[[str], None] | None = None
     ) -> None:
-        self.seconds = seconds
-        self.listener = listener
-        self.interrupted = False
         self._began = time.perf_counter()
-        self._parent: Budget | None = None
+        self._deadline = self._began + (math.inf if seconds is None else seconds)
+        self._listener = listener
+        self._ctrl_c: list[bool] = []  # shared with every part
 
     @property
     def elapsed(self) -> float:
@@ -28,10 +30,7 @@ class Budget:
     @property
     def remaining(self) -> float:
         """Seconds left: infinite without a limit, and 0 after Ctrl-C."""
-        if self.interrupted:
-            return 0.0
-        own = math.inf if self.seconds is None else max(0.0, self.seconds - self.elapsed)
-        return min(own, self._parent.remaining) if self._parent else own
+        return 0.0 if self._ctrl_c else max(0.0, self._deadline - time.perf_counter())
 
     @property
     def expired(self) -> bool:
@@ -41,18 +40,22 @@ class Budget:
     @property
     def reason(self) -> str:
         """Why a run was cut short."""
-        return "stopped by Ctrl-C" if self.interrupted else "stopped at the time limit"
+        return INTERRUPTED if self._ctrl_c else "stopped at the time limit"
 
     def part(self, seconds: float) -> "Budget":
         """A budget for one phase, which ends with this one at the latest."""
-        part = Budget(None if math.isinf(seconds) else seconds, self.listener)
-        part._parent = self
+        part = copy.copy(self)
+        part._deadline = min(self._deadline, time.perf_counter() + seconds)
         return part
+
+    def grant(self, seconds: float) -> None:
+        """Move the deadline, if need be, so that at least `seconds` are left."""
+        self._deadline = max(self._deadline, time.perf_counter() + seconds)
 
     def report(self, activity: str) -> None:
         """Tell the listener what is going on."""
-        if self.listener:
-            self.listener(activity)
+        if self._listener:
+            self._listener(activity)
 
     @contextmanager
     def ending_on_ctrl_c(self) -> Iterator[None]:
@@ -63,7 +66,7 @@ class Budget:
             return
 
         def expire(*_: object) -> None:
-            self.interrupted = True
+            self._ctrl_c.append(True)
             signal.signal(signal.SIGINT, previous)
 
         signal.signal(signal.SIGINT, expire)

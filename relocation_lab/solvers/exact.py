@@ -1,43 +1,23 @@
-"""Ground truth for small instances: a dynamic programme over (cars moved, position).
+"""Ground truth for small instances, and Step 2 of ReOpt done exactly."""
 
-A *job* is a station with some cars to pick up, or to drop. A *state* says how many cars of each job
-are done, written as one mixed-radix number; the convoy's load follows from it. The programme first
-finds the shortest single tour for every state with an empty convoy, then shares the work out among
-the drivers. Routing fixed requests is the same programme with two jobs for each request.
-"""
-
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..model import Instance, Request, Result, Schedule, TooLargeError, build_schedule
-from ..model.metric import latest_finish
+from ..model import Instance, Request, Result, Schedule, build_schedule
 from ..model.schedule import Stop, merge_stops
 from .budget import Budget
 from .matching import require_requests
 from .plan import Plan, Ride, Route, Visit
-
-MAX_TABLE = 30_000_000  # entries of the tables (state, last job): 240 MB
-MAX_LAYERS = 200_000  # passes over a layer of states, one for each car and job
-MAX_SHARING = 2_000_000_000  # comparisons while sharing the work out
-
-_ADVICE = "Use method 'search' or 'reopt' for a good schedule, with a bound for its gap."
-
-
-class _OutOfTime(Exception):
-    pass
+from .programme import OutOfTime, Programme, useful_drivers
 
 
 def solve_exact(instance: Instance, budget: Budget, seed: int = 0) -> Result:
     """An optimal schedule, or the proof that there is none."""
     jobs = list(instance.tasks.items())
     try:
-        work = _Programme(instance, jobs, False, instance.backhaul, budget).solve()
-    except _OutOfTime:
+        work = _best_work(instance, jobs, budget, instance.backhaul, paired=False)
+    except OutOfTime:
         return Result("exact", "unknown")
     if work is None:
         return Result("exact", "infeasible", reason="no schedule fits within the horizon")
@@ -59,7 +39,7 @@ def route_exactly(
     """
     require_requests(instance, requests)
     jobs = _jobs_of(requests)
-    work = _Programme(instance, jobs, True, drive_home or instance.backhaul, Budget()).solve()
+    work = _best_work(instance, jobs, Budget(), drive_home or instance.backhaul, paired=True)
     return None if work is None else _schedule(instance, jobs, work, drive_home)
 
 
@@ -67,8 +47,8 @@ def exact_plan(instance: Instance, requests: Sequence[Request], budget: Budget) 
     """`route_exactly` in the form that Step 3 continues from: one ride for each car."""
     jobs = _jobs_of(requests)
     try:
-        work = _Programme(instance, jobs, True, True, budget).solve()
-    except _OutOfTime:
+        work = _best_work(instance, jobs, budget, drive_home=True, paired=True)
+    except OutOfTime:
         return None
     if work is None:
         return None
@@ -87,6 +67,22 @@ def exact_plan(instance: Instance, requests: Sequence[Request], budget: Budget) 
     return plan
 
 
+def _best_work(
+    instance: Instance, jobs: Sequence[Stop], budget: Budget, drive_home: bool, paired: bool
+) -> dict[int, list[int]] | None:
+    """For each driver, the job of each car in turn."""
+    if not jobs:
+        return {}
+    homes = {j: instance.homes[j - 1] for j in useful_drivers(instance, drive_home)}
+    programme = Programme(
+        instance, jobs, budget, drivers=len(homes), drive_home=drive_home, paired=paired
+    )
+    shares = programme.share_out([programme.lengths[home] for home in homes.values()], np.add)
+    if shares is None:
+        return None
+    return {j: programme.job_order(homes[j], state) for j, state in zip(homes, shares, strict=True)}
+
+
 def _jobs_of(requests: Sequence[Request]) -> list[Stop]:
     return [job for r in requests for job in ((r.origin, r.cars), (r.destination, -r.cars))]
 
@@ -97,147 +93,3 @@ def _schedule(
     one_car = [(station, 1 if cars > 0 else -1) for station, cars in jobs]
     stops = {driver: merge_stops(one_car[job] for job in order) for driver, order in work.items()}
     return build_schedule(instance, stops, drive_home=drive_home)
-
-
-@dataclass
-class _Programme:
-    instance: Instance
-    jobs: Sequence[Stop]
-    paired: bool  # job 2i + 1 drops the cars that job 2i picks up
-    drive_home: bool
-    budget: Budget
-
-    def solve(self) -> dict[int, list[int]] | None:
-        """For each busy driver, the job of each car in turn."""
-        if not self.jobs:
-            return {}
-        drivers = useful_drivers(self.instance, self.drive_home)
-        homes = {self.instance.homes[driver - 1] for driver in drivers}
-        self._refuse_if_too_large(len(homes), len(drivers))
-        self._list_states()
-        tables = {home: self._shortest_paths(home) for home in sorted(homes)}
-        lengths = {home: self._tour_lengths(home, table) for home, table in tables.items()}
-        shares = self._share_out([lengths[self.instance.homes[driver - 1]] for driver in drivers])
-        if shares is None:
-            return None
-        return {
-            driver: self._walk_back(home, tables[home], state)
-            for driver, state in zip(drivers, shares, strict=True)
-            if state and (home := self.instance.homes[driver - 1])
-        }
-
-    def _refuse_if_too_large(self, homes: int, drivers: int) -> None:
-        sizes = [abs(cars) for _, cars in self.jobs]
-        table = math.prod(size + 1 for size in sizes) * len(sizes) * homes
-        if table > MAX_TABLE or sum(sizes) * len(sizes) * homes > MAX_LAYERS:
-            raise TooLargeError(
-                f"too large to solve exactly: {sum(sizes) // 2:,} cars in {len(sizes):,} pickups "
-                f"and drops need about 10^{math.log10(table):.0f} table entries. {_ADVICE}"
-            )
-        # Count the states with an empty convoy, without listing them.
-        ways = np.ones(1)
-        for size in sizes:
-            ways = np.convolve(ways, np.ones(size + 1))
-        empty = math.prod(s + 1 for s in sizes[::2]) if self.paired else ways[len(ways) // 2]
-        if empty**2 * (drivers - 2) > MAX_SHARING:
-            raise TooLargeError(
-                f"too large to solve exactly: {drivers} drivers could share out {empty:,.0f} "
-                f"possible tours in too many ways. {_ADVICE}"
-            )
-
-    def _list_states(self) -> None:
-        cars = np.array([cars for _, cars in self.jobs])
-        self.size = np.abs(cars)
-        self.stride = np.cumprod([1, *(self.size[:-1] + 1)])
-        self.where = [self.instance.index(station) for station, _ in self.jobs]
-        self.between = self.instance.distances[np.ix_(self.where, self.where)]
-        self.count = int(np.prod(self.size + 1))
-        load = actions = np.zeros(1, int)
-        for size, sign in zip(self.size, np.sign(cars), strict=True):
-            load = np.add.outer(sign * np.arange(size + 1), load).ravel()
-            actions = np.add.outer(np.arange(size + 1), actions).ravel()
-        states = np.flatnonzero((load >= 0) & (load <= self.instance.convoy_capacity))
-        if self.paired:
-            done = self._done(states)
-            states = states[(done[:, ::2] >= done[:, 1::2]).all(axis=1)]
-        self.empty = states[load[states] == 0]
-        states = states[np.argsort(actions[states], kind="stable")]
-        self.layers = np.split(states, np.flatnonzero(np.diff(actions[states])) + 1)
-
-    def _done(self, states: Any) -> NDArray[np.int64]:
-        return np.asarray(states)[..., None] // self.stride % (self.size + 1)
-
-    def _shortest_paths(self, home: str) -> NDArray[np.float64]:
-        """table[state, job]: the shortest drive from home that does `state`, and `job` last."""
-        table = np.full((self.count, len(self.jobs)), np.inf)
-        first = self.instance.distances[self.instance.index(home), self.where]
-        for depth, layer in enumerate(self.layers[1:]):
-            self._keep_time(f"cars moved: {depth // 2}")
-            rows, jobs = np.nonzero(self._done(layer))
-            for block in range(0, len(rows), 50_000):  # in blocks, to bound the memory
-                state, job = layer[rows[block : block + 50_000]], jobs[block : block + 50_000]
-                before = table[state - self.stride[job]] + self.between.T[job]
-                table[state, job] = before.min(axis=1) if depth else first[job]
-        return table
-
-    def _last_legs(self, home: str) -> NDArray[Any]:
-        ends = [home] if self.drive_home else self.instance.depots
-        columns = [self.instance.index(end) for end in ends]
-        return self.instance.distances[np.ix_(self.where, columns)].min(axis=1)
-
-    def _tour_lengths(self, home: str, table: NDArray[np.float64]) -> NDArray[np.float64]:
-        """The shortest tour for each of the `empty` states; infinite past the horizon."""
-        lengths = (table[self.empty] + self._last_legs(home)).min(axis=1)
-        lengths[0] = 0
-        return np.where(lengths <= latest_finish(self.instance.horizon), lengths, np.inf)
-
-    def _share_out(self, lengths: list[NDArray[np.float64]]) -> list[int] | None:
-        """The state that each driver does, given the tour lengths of each."""
-        empty, done = self.empty, self._done(self.empty).T.astype(np.int32, order="C")
-        best = [lengths[0]]  # best[j][s]: the first j + 1 drivers do state s
-
-        def splits(goal: int, j: int) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
-            own = np.flatnonzero((done[:, : goal + 1] <= done[:, goal, None]).all(axis=0))
-            rest = own[::-1]  # taking the complement within the goal reverses the order
-            return own, rest, lengths[j][own] + best[j - 1][rest]
-
-        for j in range(1, len(lengths) - 1):
-            best.append(np.empty(len(empty)))
-            for goal in range(len(empty)):
-                self._keep_time(f"driver {j + 1} of {len(lengths)}")
-                best[j][goal] = splits(goal, j)[2].min()
-        goal, shares, total = len(empty) - 1, [], 0.0
-        for j in range(len(lengths) - 1, 0, -1):
-            own, rest, totals = splits(goal, j)
-            choice = totals.argmin()
-            shares.append(int(empty[own[choice]]))
-            goal, total = rest[choice], total + lengths[j][own[choice]]
-        if total + lengths[0][goal] == np.inf:
-            return None
-        return [int(empty[goal]), *reversed(shares)]
-
-    def _walk_back(self, home: str, table: NDArray[np.float64], state: int) -> list[int]:
-        order, onward = [], self._last_legs(home)
-        while state:
-            job = int((table[state] + onward).argmin())
-            order.append(job)
-            state, onward = state - self.stride[job], self.between[:, job]
-        return order[::-1]
-
-    def _keep_time(self, activity: str) -> None:
-        if self.budget.expired:
-            raise _OutOfTime
-        self.budget.report(activity)
-
-
-def useful_drivers(instance: Instance, drive_home: bool) -> list[int]:
-    """Drivers who suffice for an optimal schedule.
-
-    A busy driver moves a car. Without a horizon, one driver can chain a depot's round trips.
-    """
-    chained = instance.horizon is None and (drive_home or len(instance.depots) == 1)
-    most, first, drivers = 1 if chained else max(1, instance.cars_to_move), 1, []
-    for how_many in instance.drivers.values():
-        drivers += range(first, first + min(how_many, most))
-        first += how_many
-    return drivers

@@ -13,7 +13,7 @@ from scipy.sparse import csr_array
 
 from ..model import Instance, Result
 from .budget import Budget
-from .exact import useful_drivers
+from .programme import useful_drivers
 from .flows import read_schedule
 from .highs import minimise
 from .network import Network, driving_times, expand, require_small_model
@@ -22,7 +22,9 @@ from .reopt import solve_reopt
 
 def solve_ilp(instance: Instance, budget: Budget, seed: int = 0) -> Result:
     """Ask the ILP for a schedule shorter than ReOpt's. If there is none, ReOpt's is optimal."""
-    driving_times(instance, _stops_of(instance))  # refuse unsuitable distances before any work
+    driving_times(
+        instance, instance.stations_to_visit
+    )  # refuse unsuitable distances before any work
     rounds = min(100, 2 * instance.cars_to_move + 1)
     known = solve_reopt(instance, budget, seed, rounds=rounds).schedule
     if known and known.total_length == 0:
@@ -57,13 +59,9 @@ def solve_tightened(instance: Instance, longest: float, budget: Budget) -> Resul
     return Result("ilp", outcome.status, schedule, bound)
 
 
-def _stops_of(instance: Instance) -> list[str]:
-    return [s.id for s in instance.stations if s.surplus or s.id in instance.drivers]
-
-
 def _reachable_network(instance: Instance, T: int) -> Network:
     """The complete graph without holdover arcs, at the times when a tour can use each link."""
-    stations = _stops_of(instance)
+    stations = instance.stations_to_visit
     lengths = driving_times(instance, stations)
     homes = [stations.index(home) for home in set(instance.homes)]
     ends = homes if instance.backhaul else [stations.index(end) for end in instance.depots]

@@ -11,6 +11,7 @@ from scipy.sparse import coo_array
 
 from ..model import InputError, Instance, Request
 from ..model.errors import whole_number
+from .budget import Budget
 
 _MOST_CARS_ONE_BY_ONE = 600
 
@@ -22,10 +23,15 @@ def minimal_matching(instance: Instance) -> list[Request]:
     >>> [str(request) for request in minimal_matching(examples.example_5())]
     ['a → d', 'c → b']
     """
+    return match(*bipartite_graph(instance))
+
+
+def bipartite_graph(instance: Instance) -> tuple[dict[str, int], dict[str, int], NDArray[Any]]:
+    """The paper's B: p on the overfull stations, p on the underfull ones, and the weights."""
     supply = {v: cars for v, cars in instance.tasks.items() if cars > 0}
     demand = {v: -cars for v, cars in instance.tasks.items() if cars < 0}
     rows, columns = ([instance.index(v) for v in side] for side in (supply, demand))
-    return match(supply, demand, instance.distances[np.ix_(rows, columns)])
+    return supply, demand, instance.distances[np.ix_(rows, columns)]
 
 
 def matching_cost(instance: Instance, requests: Iterable[Request]) -> float:
@@ -47,16 +53,32 @@ def require_requests(instance: Instance, requests: Iterable[Request]) -> None:
 
 
 def match(
-    supply: Mapping[str, int], demand: Mapping[str, int], weights: NDArray[Any]
+    supply: Mapping[str, int],
+    demand: Mapping[str, int],
+    weights: NDArray[Any],
+    budget: Budget | None = None,
 ) -> list[Request]:
-    """A minimal perfect p-matching, for weights with a row for each station of `supply`."""
+    """A minimal perfect p-matching, for weights with a row for each station of `supply`.
+
+    If the budget expires, the matching is perfect but need not be minimal.
+    """
     if not supply:
         return []
     gives, takes = np.array(list(supply.values())), np.array(list(demand.values()))
-    method = _match_car_by_car if gives.sum() <= _MOST_CARS_ONE_BY_ONE else _match_by_lp
+    if gives.sum() <= _MOST_CARS_ONE_BY_ONE:
+        pairs = _match_car_by_car(gives, takes, weights)
+    else:
+        pairs = _match_by_lp(gives, takes, weights, budget or Budget())[0]
     origins, destinations = list(supply), list(demand)
-    pairs = sorted(method(gives, takes, weights).items())
-    return [Request(origins[o], destinations[u], cars) for (o, u), cars in pairs]
+    return [Request(origins[o], destinations[u], cars) for (o, u), cars in sorted(pairs.items())]
+
+
+def least_matching_cost(
+    gives: NDArray[Any], takes: NDArray[Any], weights: NDArray[Any], budget: Budget
+) -> float:
+    """The cost of a minimal p-matching; if the budget expires, a lower bound on it."""
+    price = _match_by_lp(gives, takes, weights, budget)[1]
+    return float(gives @ price + takes @ (weights - price[:, None]).min(axis=0))
 
 
 def _match_car_by_car(
@@ -69,10 +91,14 @@ def _match_car_by_car(
 
 
 def _match_by_lp(
-    gives: NDArray[Any], takes: NDArray[Any], weights: NDArray[Any]
-) -> dict[tuple[int, int], int]:
-    """The paper's programme, whose vertices are whole. Edges join it as the duals ask for them."""
-    weights = weights / (weights.max() or 1)
+    gives: NDArray[Any], takes: NDArray[Any], weights: NDArray[Any], budget: Budget
+) -> tuple[dict[tuple[int, int], int], NDArray[Any]]:
+    """The paper's programme, whose vertices are whole, and the prices of the overfull stations.
+
+    Edges join it as the prices ask for them, which is much faster than starting with all.
+    """
+    unit = weights.max() or 1
+    weights = weights / unit
     chosen = np.zeros(weights.shape, bool)
     # Pairing the cars in the order given makes the first programme feasible.
     chosen[np.repeat(np.arange(len(gives)), gives), np.repeat(np.arange(len(takes)), takes)] = True
@@ -93,6 +119,7 @@ def _match_by_lp(
         price = lp.eqlin.marginals
         reduced = weights - price[: len(gives), None] - price[None, len(gives) :]
         reduced[chosen] = np.inf
-        if reduced.min() > -1e-10:
+        if reduced.min() > -1e-10 or budget.expired:
             cars = np.rint(lp.x).astype(int)
-            return {(o[e], u[e]): int(cars[e]) for e in np.flatnonzero(cars)}
+            pairs = {(o[e], u[e]): int(cars[e]) for e in np.flatnonzero(cars)}
+            return pairs, price[: len(gives)] * unit

@@ -17,7 +17,7 @@ from ..model.summary import count, show
 from .budget import Budget
 from .exact import exact_plan
 from .insertion import Insertion, Places, in_order, insertions
-from .matching import match, minimal_matching
+from .matching import bipartite_graph, match
 from .plan import Plan
 
 
@@ -97,7 +97,7 @@ def reopt_rounds(
         raise InputError(f"routing must be 'insertion' or 'exact', not {routing!r}")
     budget, rng = budget or Budget(), random.Random(seed)
     budget.report("matching")
-    requests = tuple(in_order(minimal_matching(instance), order))
+    requests = tuple(in_order(match(*bipartite_graph(instance), budget), order))
     plan = Plan.empty(instance)
     if routing == "exact":
         plan = exact_plan(instance, requests, budget) or replace(plan, unserved=requests)

@@ -1,0 +1,260 @@
+"""The command line. Exit status: 0 done; 1 no schedule, or a failed check or claim; 2 bad input."""
+
+import json
+import math
+import os
+import sys
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from . import api
+from .course import launch, notebooks_for
+from .formats import load, save, save_stops
+from .formats.files import write_atomically
+from .formats.loading import read_result
+from .formats.native import to_json
+from .model import Feasibility, InputError, Violation, check
+from .model.metric import same_length
+from .model.summary import Summary, show
+from .progress import progress_line
+
+_PICTURES = ("png", "svg", "pdf", "jpg", "jpeg")
+
+
+class _Commands(click.Group):
+    def invoke(self, context: click.Context) -> Any:
+        """Warnings and bad input become single lines on standard error."""
+        for stream in (sys.stdout, sys.stderr):
+            if hasattr(stream, "reconfigure"):  # an old terminal cannot show every arrow
+                stream.reconfigure(errors="replace")
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda text, *_, **__: _tell(f"warning: {text}")
+            try:
+                return super().invoke(context)
+            except InputError as error:
+                _tell(f"error: {error}")
+                context.exit(2)
+
+
+def _tell(text: str) -> None:
+    click.echo(show(text), err=True)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="relocation-lab")
+def main() -> None:
+    """A course and solvers for the Static Relocation Problem."""
+
+
+def _parse_columns(_: Any, __: Any, pairs: tuple[str, ...]) -> dict[str, str]:
+    if not all("=" in pair for pair in pairs):
+        raise click.BadParameter("write ROLE=HEADER, as in start=Bikes")
+    return {role.strip(): name.strip() for role, _, name in (p.partition("=") for p in pairs)}
+
+
+def _parse_near(_: Any, __: Any, text: str | None) -> Any:
+    try:
+        first, second = map(float, (text or "").split(","))
+    except ValueError:
+        return text
+    return first, second
+
+
+def _parse_horizon(_: Any, __: Any, text: str | None) -> float | None:
+    try:
+        return None if text is None else math.inf if text.lower() == "none" else float(text)
+    except ValueError:
+        raise click.BadParameter(f"{text!r} is neither a number nor 'none'") from None
+
+
+def _input_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The options of `load`, which `solve` and `check` share."""
+    option = click.option
+    for decorator in reversed(
+        [
+            click.argument("source", metavar="INPUT"),
+            option(
+                "--convoy",
+                "convoy_capacity",
+                type=click.IntRange(1),
+                metavar="L",
+                help="Cars in a convoy.",
+            ),
+            option("--drivers", type=int, metavar="K", help="Number of drivers."),
+            option("--depot", metavar="ID", help="Station where all drivers start."),
+            option(
+                "--horizon", callback=_parse_horizon, metavar="T", help="Longest tour, or 'none'."
+            ),
+            option("--nearest", type=int, metavar="N", help="Keep only N stations, around --near."),
+            option(
+                "--near", callback=_parse_near, metavar="PLACE", help="LAT,LON or X,Y or an id."
+            ),
+            option("--distances", metavar="FILE", help="A second table, with distances."),
+            option(
+                "--column",
+                "columns",
+                multiple=True,
+                callback=_parse_columns,
+                metavar="ROLE=HEADER",
+                help="Name a table's column.",
+            ),
+            option("--sheet", metavar="NAME", help="The workbook's sheet of stations."),
+            option("--decimal", type=click.Choice([".", ","]), help="A table's decimal mark."),
+            option("--encoding", metavar="NAME", help="The file's code page, such as cp1250."),
+            option("--timeout", default=20.0, metavar="S", help="Seconds for each download."),
+        ]
+    ):
+        command = decorator(command)
+    return command
+
+
+@main.command()
+@click.option("--method", type=click.Choice(api.METHODS), default="reopt", show_default=True)
+@click.option("--seed", default=0, metavar="N", help="The same seed gives the same result.")
+@click.option("--time-limit", type=float, metavar="S", help="Seconds; then the best so far.")
+@click.option("--bound", is_flag=True, help="Prove a lower bound and a gap.")
+@click.option("--withdraw", type=int, metavar="N", help="ReOpt: requests withdrawn each round.")
+@click.option("--rounds", type=int, metavar="DELTA", help="ReOpt: rounds.")
+@click.option("--iterations", type=int, metavar="N", help="Search: a repeatable amount of work.")
+@click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+@click.option("--plot", metavar="FILE", help="Draw the tours (png, svg, pdf or jpg).")
+@click.option("--stops", metavar="FILE", help="Write the stop list as CSV.")
+@click.option("--save-instance", metavar="FILE", help="Write the instance as JSON.")
+@_input_options
+def solve(
+    source: str,
+    as_json: bool,
+    plot: str | None,
+    stops: str | None,
+    save_instance: str | None,
+    **options: Any,
+) -> None:
+    """Solve INPUT: JSON, 1-PDTSP, CSV, xlsx, a GBFS folder or a gbfs.json URL."""
+    settings = ("method", "seed", "time_limit", "bound", "withdraw", "rounds", "iterations")
+    solving = {key: value for key in settings if (value := options.pop(key)) is not None}
+    _require_writable([plot, stops, save_instance], [source, options["distances"]])
+    picture = Path(plot or "").suffix[1:].lower()
+    if plot and picture not in _PICTURES:
+        raise InputError(f"--plot {plot}: the name must end in one of {', '.join(_PICTURES)}")
+    instance = load(source, **options)
+    if as_json:
+        for note in instance.notes:
+            _tell(note)
+    else:
+        click.echo(f"{replace(instance.summary(), rows=())!r}\n")
+    if save_instance:
+        save(instance, save_instance)
+    result = api.solve(instance, **solving)
+    click.echo(to_json(result).encode() if as_json else f"{result}\n", nl=False)
+    if stops and result.schedule:
+        save_stops(instance, result.schedule, stops)
+    if plot:
+        from .plots import plot_result
+        from .plots.panels import figure_bytes
+
+        write_atomically(plot, figure_bytes(plot_result(instance, result), picture))
+    sys.exit(0 if result.schedule else 1)
+
+
+def _require_writable(outputs: list[str | None], inputs: list[str | None]) -> None:
+    """Find a wrong path before a long run, and never write over an input."""
+    taken = {os.path.realpath(path) for path in inputs if path}
+    for path in filter(None, outputs):
+        real = os.path.realpath(path)
+        if (
+            real in taken
+            or os.path.dirname(real) in taken
+            and Path(real).name.startswith("station_")
+        ):
+            raise InputError(
+                f"cannot write {path}: this command also uses that file for another purpose"
+            )
+        if os.path.isdir(real) or not os.path.isdir(os.path.dirname(real)):
+            why = "it is a folder" if os.path.isdir(real) else "its folder does not exist"
+            raise InputError(f"cannot write {path}: {why}")
+        taken.add(real)
+
+
+@main.command(name="check")
+@_input_options
+@click.argument("schedule")
+def check_command(source: str, schedule: str, **options: Any) -> None:
+    """Is SCHEDULE (a result file) feasible for INPUT, and if not, why?"""
+    instance, (result, stated) = load(source, **options), read_result(schedule)
+    if result.schedule is None:
+        click.echo(f"The file holds no schedule; its status is {result.status}.")
+        sys.exit(1)
+    violations, total = check(instance, result.schedule).violations, result.schedule.total_length
+    if stated is not None and not same_length(stated, total):
+        violations += (
+            Violation("length", f"total_length is {stated}, but the tours state {total}"),
+        )
+    click.echo(
+        str(Feasibility(violations)) + ("" if violations else f"; total length {show(total)}")
+    )
+    sys.exit(1 if violations else 0)
+
+
+@main.command()
+@click.argument("ids", nargs=-1)
+@click.option("--json", "as_json", is_flag=True, help="Print a list of objects.")
+@click.option("--examples", type=click.IntRange(1), metavar="N", help="Cases to draw for each.")
+@click.option("--seconds", type=click.FloatRange(0), default=0, help="Go on for this long in all.")
+@click.option("--seed", default=0, metavar="N", help="Draw other cases.")
+def claims(
+    ids: tuple[str, ...], as_json: bool, examples: int | None, seconds: float, seed: int
+) -> None:
+    """Test the paper's statements: all of them, or those with these IDS."""
+    from .proofs import CLAIMS
+    from .verdicts import try_claim
+
+    ids, verdicts = ids or tuple(CLAIMS), []
+    with progress_line("claims", None, True) as listener:
+        for claim in ids:
+            if listener:
+                listener(f"{claim} ({len(verdicts) + 1} of {len(ids)})")
+            verdicts.append(
+                try_claim(claim, examples=examples, seconds=seconds / len(ids), seed=seed)
+            )
+    if as_json:
+        click.echo(json.dumps([verdict.to_dict() for verdict in verdicts], indent=1))
+    else:
+        rows = []
+        for one in verdicts:
+            worst, verdict = one.trial.worst, one.verdict + ("" if one else " (unexpected)")
+            rows.append(
+                (one.id, verdict, one.trial.cases, "" if worst is None else str(worst.tightest))
+            )
+            rows.append(("", "", "", "" if worst is None else f"  in {worst.case!r}"))
+        title = f"{sum(map(bool, verdicts))} of {len(verdicts)} verdicts are as expected"
+        click.echo(
+            repr(
+                Summary(title, (), ("claim", "verdict", "cases", "tightest case"), rows, len(rows))
+            )
+        )
+    sys.exit(0 if all(verdicts) else 1)
+
+
+@main.command()
+@click.argument("folder", required=False, type=click.Path(path_type=Path))
+@click.option("--student", is_flag=True, help="Write copies without solutions into FOLDER.")
+@click.option("--copy-only", is_flag=True, help="Copy the notebooks, and do not open them.")
+@click.option("--no-browser", is_flag=True, help="Print JupyterLab's address instead.")
+@click.option("--port", type=click.IntRange(0, 65535), help="JupyterLab's port.")
+def lab(
+    folder: Path | None, student: bool, copy_only: bool, no_browser: bool, port: int | None
+) -> None:
+    """Open the course in JupyterLab.
+
+    In a checkout this opens its notebooks. Elsewhere, or with FOLDER, it copies them first (by
+    default into relocation-course). A notebook that is already there is never overwritten.
+    """
+    folder, report = notebooks_for(folder, student)
+    _tell(report)
+    if not copy_only:
+        launch(folder, ["--no-browser"] * no_browser + [f"--port={port}"] * (port is not None))

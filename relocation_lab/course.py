@@ -1,0 +1,60 @@
+"""Find the notebooks, copy them to a folder of the user's, and open JupyterLab on them."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from .formats.files import naming, write_atomically
+from .model import InputError
+from .model.summary import count
+
+START_PAGE = "00-start.ipynb"
+_PACKAGE = Path(__file__).parent
+
+
+def notebooks_for(folder: Path | None, student: bool = False) -> tuple[Path, str]:
+    """The folder to work in, filled with any notebook that it lacks, and a sentence on that."""
+    in_checkout = not (_PACKAGE / "notebooks").is_dir()
+    originals = (_PACKAGE.parent if in_checkout else _PACKAGE) / "notebooks"
+    if folder is None and in_checkout and not student:
+        return originals, f"The course is in {originals}."
+    folder = folder or Path("relocation-course-students" if student else "relocation-course")
+    written, kept = 0, 0
+    with naming(folder):
+        if folder.exists() and not folder.is_dir():
+            raise InputError("this is a file; name a folder")
+        folder.mkdir(parents=True, exist_ok=True)
+        for original in sorted(originals.glob("*.ipynb")):
+            if os.path.lexists(copy := folder / original.name):
+                kept += 1
+                continue
+            text = original.read_text(encoding="utf-8")
+            write_atomically(copy, without_solutions(text) if student else text)
+            written += 1
+    report = f"Copied {count(written, 'notebook')} to {folder}."
+    if kept:
+        report += f" Left {kept} as they were" + (
+            ", with any solutions in them." if student else "."
+        )
+    return folder, report
+
+
+def without_solutions(notebook: str) -> str:
+    """A notebook's text without the cells that are tagged 'solution'."""
+    content = json.loads(notebook)
+    cells = content["cells"]
+    content["cells"] = [c for c in cells if "solution" not in c["metadata"].get("tags", ())]
+    return json.dumps(content, indent=1, ensure_ascii=False) + "\n"
+
+
+def launch(folder: Path, options: list[str]) -> None:
+    """Run JupyterLab on the start page until the user ends it."""
+    if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
+        options = [*options, "--allow-root"]
+    command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={folder.resolve()}"]
+    command += [f"--LabApp.default_url=/lab/tree/{START_PAGE}", *options]
+    if os.name == "nt":  # there, exec would hand the terminal back at once
+        sys.exit(subprocess.call(command))
+    os.execv(sys.executable, command)

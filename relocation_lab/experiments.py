@@ -1,0 +1,139 @@
+"""Run instances × methods × seeds into a tidy table that survives an interruption."""
+
+import hashlib
+import json
+import multiprocessing
+import warnings
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from tqdm import tqdm
+
+from .api import find_solver, solve
+from .formats.files import naming, write_atomically
+from .formats.spreadsheet import as_cell, from_cell
+from .model import InputError, Instance
+from .solvers.budget import INTERRUPTED
+
+__all__ = ["run"]
+
+_TEXT = ["instance", "method", "status", "reason", "key"]
+_COLUMNS = ["instance", "unbalanced", "cars", "convoy_capacity", "method", "seed", "status"]
+_COLUMNS += ["total_length", "lower_bound", "tours", "seconds", "reason", "key"]
+
+
+def run(
+    instances: Iterable[Instance],
+    methods: Iterable[str] | Mapping[str, Mapping[str, Any]] = ("reopt",),
+    seeds: Iterable[int] = (0,),
+    *,
+    csv: str | Path | None = None,
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """Solve every instance by every method with every seed: one row for each run.
+
+    `methods` are names, or a mapping from a label to the arguments of `solve`. With `csv`, the file
+    is updated after each run, and runs that it already holds are not repeated. A run is known by
+    its `key`, a hash of the instance's content, the label, the arguments and the seed. `executor`
+    defaults to local processes; in a script these need the guard `if __name__ == "__main__"`.
+
+    >>> from concurrent.futures import ThreadPoolExecutor
+    >>> from relocation_lab import examples
+    >>> methods = {"one round": {"method": "reopt", "rounds": 1}, "best": {"method": "exact"}}
+    >>> run([examples.figure_2()], methods, executor=ThreadPoolExecutor(1)).total_length.tolist()
+    [22.0, 17.0]
+    """
+    planned = _plan(instances, methods, list(seeds))
+    rows = _read(Path(csv)) if csv and Path(csv).exists() else {}
+    if csv:
+        _write(csv, rows)  # an unwritable path should fail before the work, not after it
+    with ExitStack() as stack:
+        if executor is None:
+            # A forked copy of a process that has used HiGHS's threads can hang.
+            executor = ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn"))
+            stack.callback(executor.shutdown)
+        waiting = {
+            executor.submit(_one_run, *planned[key]): key for key in planned if key not in rows
+        }
+        for future in waiting:
+            stack.callback(future.cancel)
+        done = len(planned) - len(waiting)
+        bar = tqdm(total=len(planned), initial=done, unit="run", delay=1, disable=not progress)
+        stack.enter_context(bar)
+        try:
+            for future in as_completed(waiting):
+                if (row := future.result())["reason"] == INTERRUPTED:
+                    raise KeyboardInterrupt
+                rows[waiting[future]] = row | {"key": waiting[future]}
+                if csv:
+                    _write(csv, rows)
+                bar.update()
+        except KeyboardInterrupt:
+            finished = len(rows.keys() & planned.keys())
+            warnings.warn(f"interrupted after {finished} of {len(planned)} runs", stacklevel=2)
+    return _table(rows[key] for key in planned if key in rows)
+
+
+def _plan(instances: Iterable[Instance], methods: Any, seeds: list[int]) -> dict[str, tuple]:
+    if not isinstance(methods, Mapping):
+        methods = {name: {} for name in ([methods] if isinstance(methods, str) else methods)}
+    settings = {label: {"method": label, **arguments} for label, arguments in methods.items()}
+    for arguments in settings.values():
+        find_solver(arguments["method"], arguments.keys() - {"method", "time_limit", "bound"})
+    planned = {}
+    for position, instance in enumerate(instances, 1):
+        content = json.dumps(instance.to_dict()).encode()
+        instance = instance if instance.name else instance.replace(name=f"instance-{position}")
+        for label, arguments in settings.items():
+            for seed in map(int, seeds):
+                details = json.dumps([label, arguments, seed], sort_keys=True, default=str).encode()
+                # The letter keeps a spreadsheet from reading the key as a number.
+                key = "k" + hashlib.sha256(content + details).hexdigest()[:16]
+                planned[key] = (instance, label, arguments, seed)
+    return planned
+
+
+def _one_run(
+    instance: Instance, label: str, arguments: dict[str, Any], seed: int
+) -> dict[str, Any]:
+    row = {"instance": instance.name, "unbalanced": len(instance.tasks), "method": label}
+    row |= {
+        "cars": instance.cars_to_move,
+        "convoy_capacity": instance.convoy_capacity,
+        "seed": seed,
+    }
+    try:
+        result = solve(instance, seed=seed, progress=False, **arguments)
+    except InputError as error:
+        return row | {"status": "refused", "reason": str(error)}
+    tours = len(result.schedule.busy_tours) if result.schedule else None
+    fields = ("status", "total_length", "lower_bound", "seconds", "reason")
+    return row | {"tours": tours} | {field: getattr(result, field) for field in fields}
+
+
+def _table(rows: Iterable[dict[str, Any]]) -> pd.DataFrame:
+    numbers = dict.fromkeys(["total_length", "lower_bound", "seconds"], "float64")
+    return pd.DataFrame(list(rows), columns=_COLUMNS).astype(numbers | {"tours": "Int64"})
+
+
+def _write(path: str | Path, rows: dict[str, dict[str, Any]]) -> None:
+    safe = (row | {column: as_cell(row[column]) for column in _TEXT} for row in rows.values())
+    write_atomically(path, _table(safe).to_csv(index=False))
+
+
+def _read(path: Path) -> dict[str, dict[str, Any]]:
+    with naming(path):
+        try:
+            text = dict.fromkeys(_TEXT, from_cell)
+            table = pd.read_csv(path, converters=text, float_precision="round_trip")
+            if list(table.columns) != _COLUMNS:
+                raise ValueError(f"its columns must be {', '.join(_COLUMNS)}")
+            return {row["key"]: row for row in _table(table.to_dict("records")).to_dict("records")}
+        except (ValueError, TypeError) as error:
+            message = f"this is not a table of runs ({error}). It was left as it is; name another."
+            raise InputError(message) from None

@@ -1,0 +1,130 @@
+"""Which column of a table of stations is which."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from ..model import InputError
+from ..model.errors import did_you_mean
+from .sheets import Cell, Sheet
+
+# Names are compared without case, accents, spaces, punctuation or a unit in brackets.
+# "demand" and "change" are left out on purpose: people use them with either sign.
+_NAMES = {
+    "id": "id, station id, stationid, id station, identifiant station, identifiant, station code, "
+    "code station, code, station number, station no, station nr, number, no, nr, node, node id",
+    "name": "name, station name, nom, nom station, nombre, label, bezeichnung, stationsname",
+    "start": "start, initial, current, now, stock, inventory, cars, bikes, vehicles, available, "
+    "start cars, initial cars, current cars, cars now, start stock, initial stock, current stock, "
+    "start count, cars available, bikes available, vehicles available, available cars, "
+    "available bikes, num bikes available, num vehicles available, num bikes, num cars, z0, ist, "
+    "bestand, nombre total velos disponibles, velos disponibles",
+    "target": "target, goal, desired, wanted, final, end, target cars, desired cars, cars wanted, "
+    "target stock, target count, target bikes, target level, zt, soll, ziel, cible, objectif",
+    "surplus": "surplus, excess, imbalance, task, uberschuss, excedent",
+    "capacity": "capacity, cap, docks, total docks, dock count, slots, spaces, parking spaces, "
+    "max cars, station capacity, capacite, capacite de la station, kapazitat, capacidad",
+    "x": "x, x coord, x coordinate, coord x, pos x, easting",
+    "y": "y, y coord, y coordinate, coord y, pos y, northing",
+    "lat": "lat, latitude, station latitude, breite, breitengrad, latitud",
+    "lon": "lon, lng, long, longitude, station longitude, lange, langengrad, longitud",
+    "latlon": "lat lon, lat lng, lat long, latitude longitude, coordinates, coords, gps, geo point, "
+    "geo point 2d, coordonnees, coordonnees geo, coordonnees geographiques, koordinaten",
+    "lonlat": "lon lat, lng lat, long lat, longitude latitude",
+    "open": "open, in service, is installed, is renting, is returning, station en fonctionnement, "
+    "retour velib possible",
+}
+# These names give way to a column that is named more exactly.
+_VAGUE = {
+    "id": "station, code, number, no, nr, node",
+    "name": "station, label, location",
+    "start": "cars, bikes, vehicles, available",
+    "capacity": "docks, slots, spaces",
+    "latlon": "location, position",
+}
+ROLES = tuple(_NAMES)
+
+
+def plain(name: Cell) -> str:
+    """A column's name in the form in which names are compared."""
+    text = unicodedata.normalize("NFKD", str(name)).casefold()
+    return re.sub(r"[\W_]", "", text)
+
+
+def _roles_of(name: Cell, names: Mapping[str, str]) -> list[str]:
+    forms = {plain(name), plain(re.sub(r"\s*[(\[][^()\[\]]*[)\]]\s*$", "", str(name)[:200]))}
+    return [role for role, known in names.items() if forms & _known(known)]
+
+
+@cache
+def _known(names: str) -> frozenset[str]:
+    return frozenset(map(plain, names.split(",")))
+
+
+@dataclass(frozen=True)
+class Header:
+    """The header's place among a sheet's rows, its cells, and the columns of each role."""
+
+    position: int
+    names: list[str]
+    columns: dict[str, list[int]]
+
+
+def find_header(sheet: Sheet, mapping: Mapping[str, str]) -> Header:
+    """The row that names the most roles, which lets titles stand above it."""
+    headers = [_header(i, cells[:1000], mapping) for i, (_, cells) in enumerate(sheet.rows[:50])]
+    return max(headers, key=lambda h: (len(h.columns), len(h.names)), default=Header(0, [], {}))
+
+
+def _header(position: int, cells: list[Cell], mapping: Mapping[str, str]) -> Header:
+    columns: dict[str, list[int]] = {}
+    for role, name in mapping.items():
+        exact = [i for i, cell in enumerate(cells) if cell == name]
+        alike = [i for i, cell in enumerate(cells) if plain(name) and plain(cell) == plain(name)]
+        if exact or alike:
+            columns[role] = exact or alike
+    for vague in (False, True):
+        taken = {i for found in columns.values() for i in found}
+        settled = {*columns, *mapping}
+        for i, cell in enumerate(cells):
+            roles = _roles_of(cell, _VAGUE if vague else _NAMES)
+            if i not in taken and (vague or not _roles_of(cell, _VAGUE)):
+                for role in [role for role in roles if role not in settled][:1]:
+                    columns.setdefault(role, []).append(i)
+    return Header(position, [str(cell) for cell in cells], columns)
+
+
+def require_columns(header: Header, mapping: Mapping[str, str], has_distances: bool) -> None:
+    """Refuse a header that is ambiguous, or that lacks what an instance needs."""
+    found, names = header.columns, [name for name in header.names if name]
+    listing = f"The columns are: {', '.join(name[:40] for name in names[:30])}"
+    for role, name in mapping.items():
+        if role not in ROLES:
+            raise InputError(f"--column {role}=…: the roles are {', '.join(ROLES)}")
+        if role not in found:
+            hint = did_you_mean(name, names)
+            raise InputError(f"--column {role}={name}: there is no such column{hint}. {listing}")
+    for role, columns in found.items():
+        if len(columns) > 1 and role != "open":
+            first, second = (header.names[i] for i in columns[:2])
+            advice = "rename one" if first == second else f"choose with --column {role}=NAME"
+            raise InputError(
+                f"the columns {first!r} and {second!r} both look like {role}; {advice}"
+            )
+    lacking = []
+    if not found.keys() & {"id", "name"}:
+        lacking.append("no station ids (--column id=NAME)")
+    if not found.keys() & {"start", "surplus"}:
+        lacking.append(
+            "no counts of cars: a column start or surplus is needed (--column start=NAME)"
+        )
+    places = ({"x", "y"}, {"lat", "lon"}, {"latlon"}, {"lonlat"})
+    if not has_distances and not any(roles <= found.keys() for roles in places):
+        lacking.append(
+            "no coordinates: columns x and y, or lat and lon, are needed (--column lat=NAME), "
+            "or a table of distances (--distances FILE)"
+        )
+    if lacking:
+        raise InputError(f"the table has {'; and '.join(lacking)}. {listing}")

@@ -1,0 +1,115 @@
+"""A table of distances: a matrix with ids around it, or rows of from, to and distance."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..model import InputError
+from ..model.errors import did_you_mean, number
+from ..model.limits import MAX_STATIONS, require_at_most
+from ..model.metric import Metric, metric_from_arcs, metric_from_matrix
+from .columns import plain
+from .draft import some
+from .files import naming
+from .numbers import decimal_mark, parse_number
+from .sheets import Cell, Row, Sheet
+from .tables import as_text
+
+_LIST_COLUMNS = (
+    {"from", "origin", "source", "fromid", "von", "de"},
+    {"to", "destination", "target", "toid", "nach", "vers"},
+    {"distance", "length", "time", "minutes", "duration", "cost", "weight", "km", "entfernung"},
+)
+
+
+def rate_distances(sheet: Sheet) -> int:
+    """How many rows look split at the right separator: several cells, and none with another."""
+    return sum(len(cells) > 1 and not set(str(cells[0])) & set(";\t|") for _, cells in sheet.rows)
+
+
+def read_distances(
+    sheet: Sheet, ids: Sequence[str], left_out: Sequence[str], decimal: str | None
+) -> tuple[Metric, str]:
+    """The metric on `ids`, and a note on how the table was read."""
+    require_at_most(len(ids), MAX_STATIONS, "stations")
+    for position, (_, cells) in enumerate(sheet.rows[:50]):
+        names, body = [plain(str(cell).split("(")[0]) for cell in cells], sheet.rows[position + 1 :]
+        found = [
+            next((i for i, n in enumerate(names) if n in known), -1) for known in _LIST_COLUMNS
+        ]
+        if min(found) >= 0:
+            rows = [(n, [(row + [""] * len(names))[i] for i in found]) for n, row in body]
+            mark = decimal or _mark(sheet, [row[2] for _, row in rows])
+            return _from_list(rows, ids, left_out, mark), "Each row of distances is a one-way road."
+        if len(set(map(as_text, cells)) & set(ids)) >= max(len(ids) / 2, min(2, len(ids))):
+            mark = decimal or _mark(sheet, [cell for _, row in body for cell in row[1:]])
+            return _from_matrix(cells, body, ids, left_out, mark)
+    raise InputError(
+        "the distances need a header: either from, to, distance, or the stations' ids "
+        f"({some(ids)}) above a matrix whose rows start with an id"
+    )
+
+
+def _mark(sheet: Sheet, cells: list[Cell]) -> str | None:
+    no_commas = sheet.separator == "," and not any("," in str(cell) for cell in cells)
+    return "." if no_commas else decimal_mark(cells)
+
+
+def _distance(cell: Cell, mark: str | None) -> float | None:
+    if str(cell).casefold() in ("", "-", "–", "x", "inf", "∞", "na", "n/a"):
+        return None
+    return number(parse_number(cell, mark), "the distance", 0)
+
+
+def _known(cell: Cell, known: Sequence[str] | set[str]) -> str:
+    if (station := as_text(cell)) not in known:
+        raise InputError(f"unknown station {station!r}{did_you_mean(station, known)}")
+    return station
+
+
+def _from_list(
+    rows: list[Row], ids: Sequence[str], left_out: Sequence[str], mark: str | None
+) -> Metric:
+    arcs, known, kept = [], {*ids, *left_out}, set(ids)
+    for line, (tail, head, cell) in rows:
+        with naming(f"row {line}"):
+            ends, length = (_known(tail, known), _known(head, known)), _distance(cell, mark)
+        if length is not None and kept.issuperset(ends):
+            arcs.append((*ends, length))
+    return metric_from_arcs(ids, arcs)
+
+
+def _from_matrix(
+    header: list[Cell],
+    rows: list[Row],
+    ids: Sequence[str],
+    left_out: Sequence[str],
+    mark: str | None,
+) -> tuple[Metric, str]:
+    known = {*ids, *left_out}
+    if len(header) == len(rows) and as_text(header[0]) in known:
+        header = ["", *header]  # as R writes it, without a corner cell
+    indent = next(i for i, cell in enumerate(header) if i and cell != "") - 1
+    columns = [_known(cell, known) for cell in header[indent + 1 :]]
+    row_ids = []
+    for line, cells in rows:
+        with naming(f"row {line}"):
+            row_ids.append(_known((cells + [""] * indent)[indent], known))
+            if len(cells) > len(header):
+                raise InputError("it has more cells than the header")
+    for side, names in (("column", columns), ("row", row_ids)):
+        if missing := sorted(set(ids) - set(names)):
+            raise InputError(f"the matrix has no {side} for {some(missing)}")
+        if len(set(names)) < len(names):
+            raise InputError(f"the matrix has two {side}s for {max(names, key=names.count)!r}")
+    matrix = np.full((len(row_ids), len(columns)), np.nan)
+    for i, (line, cells) in enumerate(rows):
+        for j, cell in enumerate(cells[indent + 1 :]):
+            with naming(f"row {line}, column {columns[j]!r}"):
+                matrix[i, j] = np.nan if (length := _distance(cell, mark)) is None else length
+    given, note = ~np.isnan(matrix), "Each row of the distance matrix is an origin."
+    if columns == row_ids and not (np.triu(given, 1).any() and np.tril(given, -1).any()):
+        matrix, note = np.fmax(matrix, matrix.T), "Half a matrix was given, so roads are two-way."
+    matrix = matrix[np.ix_([row_ids.index(v) for v in ids], [columns.index(v) for v in ids])]
+    lengths = [[d if d == d else None for d in row] for row in matrix.tolist()]
+    return metric_from_matrix(ids, lengths), note

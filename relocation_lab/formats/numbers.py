@@ -1,0 +1,64 @@
+"""Numbers as people type them: 1.5 and 1,5; 1 234 and 1,234.5; −3 and (3)."""
+
+import re
+from collections.abc import Iterable
+
+from ..model import InputError
+from .sheets import Cell
+
+_OTHER = {".": ",", ",": "."}
+
+
+def decimal_mark(cells: Iterable[Cell]) -> str | None:
+    """The decimal mark of these cells, if some show it beyond doubt and none shows the other."""
+    texts = (_bare(cell) for cell in set(cells) if isinstance(cell, str))
+    marks = {marks[0] for text in texts if len(marks := list(_readings(text))) == 1}
+    return marks.pop() if len(marks) == 1 else None
+
+
+def parse_number(cell: Cell, mark: str | None, grouped: bool = True) -> float:
+    """The number in a cell. The decimal `mark` settles 1.234; degrees are never `grouped`."""
+    if not isinstance(cell, str):
+        return cell
+    if not cell:
+        raise InputError("the cell is empty, or holds a formula that was never calculated")
+    text = _bare(cell)
+    readings = _readings(text)
+    if not readings:
+        raise InputError(f"{cell[:40]!r} is not a number")
+    if len(set(readings.values())) == 1:
+        return next(iter(readings.values()))
+    if not grouped:
+        return min(readings.values(), key=abs)
+    if mark is None:
+        raise InputError(
+            f"{cell!r} can mean {readings['.']:g} or {readings[',']:g}; "
+            "name the decimal mark with --decimal . or --decimal ,"
+        )
+    return readings[mark]
+
+
+def parse_degrees(cell: Cell) -> float:
+    """A latitude or a longitude, also as 48.86° N."""
+    if isinstance(cell, str) and (found := re.fullmatch(r"(.*\d)\s*°?\s*([NSEW]?)", cell)):
+        return parse_number(found[1], None, grouped=False) * (-1 if found[2] in ("S", "W") else 1)
+    return parse_number(cell, None, grouped=False)
+
+
+def _bare(text: str) -> str:
+    text = re.sub("[−–‐]", "-", text.removeprefix("'"))
+    text = re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", text)
+    text = re.sub(r"^([-+])\s+", r"\1", text)
+    return re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", text)
+
+
+def _readings(text: str) -> dict[str, float]:
+    """The value for each decimal mark under which the text is a number."""
+    readings = {}
+    for mark, group in _OTHER.items():
+        whole = rf"\d+|[1-9]\d{{0,2}}(?:[{group}]\d{{3}})+"
+        if re.fullmatch(
+            rf"[-+]?(?:(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d+)?", text
+        ):
+            readings[mark] = float(text.replace(group, "").replace(mark, "."))
+    return readings

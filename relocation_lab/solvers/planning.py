@@ -1,0 +1,186 @@
+"""The fewest drivers for a horizon, and the shortest horizon for the drivers."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model import Instance, Request, Schedule, TooLargeError, build_schedule
+from ..model.errors import number
+from ..model.limits import MAX_DRIVERS
+from ..model.metric import at_most, latest_finish
+from ..model.schedule import Stop
+from ..model.summary import Summarised, Summary, show
+from .bounds import best_bound
+from .budget import Budget
+from .matching import bipartite_graph, match
+from .programme import OutOfTime, Programme, useful_drivers
+from .quick_bounds import one_car_tours, out_of_reach, rounded_up
+
+_Tours = Sequence[tuple[str, list[Stop]]]  # the home and the stops of each busy driver
+
+
+@dataclass(frozen=True, repr=False)
+class Bracket(Summarised):
+    """The answer lies from `lower` to `upper`; both are infinite if there is none.
+
+    `schedule` proves the upper end. It is feasible for `instance`, which has those drivers or
+    that horizon.
+    """
+
+    question: str
+    lower: float
+    upper: float
+    instance: Instance | None = None
+    schedule: Schedule | None = None
+    reason: str = ""
+
+    @property
+    def exact(self) -> bool:
+        """Whether the two ends meet."""
+        return at_most(self.upper, self.lower)
+
+    def summary(self) -> Summary:
+        """The answer, or its two ends."""
+        answer = show(self.upper) if self.exact else f"{show(self.lower)} to {show(self.upper)}"
+        if self.lower == math.inf:
+            answer = "there is no answer"
+        return Summary(f"{self.question}: {answer}", [self.reason] if self.reason else [])
+
+
+def fewest_drivers(instance: Instance, time_limit: float = 10, seed: int = 0) -> Bracket:
+    """The fewest drivers who finish within the horizon, from the depots that have drivers now.
+
+    >>> from relocation_lab import examples
+    >>> print(fewest_drivers(examples.figure_2()))
+    Fewest drivers: 2
+    """
+    question, budget = "Fewest drivers", Budget(number(time_limit, "time_limit", 0))
+    if not instance.tasks:
+        return Bracket(question, 0, 0, instance, build_schedule(instance, []))
+    if reasons := out_of_reach(instance):
+        return Bracket(question, math.inf, math.inf, reason=reasons[0])
+    with budget.ending_on_ctrl_c():
+        with suppress(TooLargeError, OutOfTime):
+            tours = _fewest_exactly(instance, budget.part(budget.remaining / 2))
+            return Bracket(question, len(tours), len(tours), *_staffed(instance, tours))
+        tours, lower = _one_tour_for_each_convoy(instance), 1
+        if len(tours) > MAX_DRIVERS:
+            raise TooLargeError(f"the question would start from more than {MAX_DRIVERS:,} drivers")
+        if instance.horizon:  # the bound does not depend on the number of drivers
+            bound = best_bound(instance, budget.part(budget.remaining / 4))
+            lower = max(1, math.ceil(bound / latest_finish(instance.horizon)))
+        crew = Counter(home for home, _ in tours)
+        while len(tours) > lower and not budget.expired:
+            attempt = instance.replace(drivers={v: crew[v] for v in instance.depots})
+            seed += 1
+            if found := _search(attempt, budget.part(time_limit / 8), seed):
+                tours = _busy(found)
+                shortest = min(found.busy_tours, key=lambda tour: tour.length)
+                crew = Counter(home for home, _ in tours) - Counter([shortest.start])
+    return Bracket(question, lower, len(tours), *_staffed(instance, tours))
+
+
+def shortest_horizon(instance: Instance, time_limit: float = 10, seed: int = 0) -> Bracket:
+    """The shortest horizon within which the instance's drivers can finish.
+
+    >>> from relocation_lab import examples
+    >>> print(shortest_horizon(examples.figure_2()))
+    Shortest horizon: 11
+    """
+    budget, free = Budget(number(time_limit, "time_limit", 0)), instance.replace(horizon=None)
+
+    def answer(lower: float | None, schedule: Schedule) -> Bracket:
+        upper = _longest(schedule)
+        lower = upper if lower is None else min(lower, upper)
+        return Bracket("Shortest horizon", lower, upper, instance.replace(horizon=upper), schedule)
+
+    if not instance.tasks:
+        return answer(None, build_schedule(instance, []))
+    with budget.ending_on_ctrl_c():
+        with suppress(TooLargeError, OutOfTime):
+            return answer(None, _earliest_exactly(free, budget.part(budget.remaining / 2)))
+        tours = one_car_tours(free)
+        shared = best_bound(free, budget.part(budget.remaining / 4)) / len(free.homes)
+        lower = rounded_up(free, max(shared, tours.min(axis=0).max(), tours.min(axis=1).max()))
+        best, failed = _dealt_out(free, _one_tour_for_each_convoy(free)), lower
+        while not at_most(_longest(best), lower) and not budget.expired:
+            # A failed search proves nothing, so it only steers the next try.
+            failed = failed if failed < _longest(best) * 0.995 - free.whole else lower
+            horizon = min((failed + _longest(best)) / 2, 1.5 * failed)
+            seed += 1
+            found = _search(free.replace(horizon=horizon), budget.part(time_limit / 12), seed)
+            best, failed = (found, failed) if found else (best, horizon)
+    return answer(lower, best)
+
+
+def _fewest_exactly(instance: Instance, budget: Budget) -> _Tours:
+    jobs, cars = list(instance.tasks.items()), instance.cars_to_move
+    programme = Programme(instance, jobs, budget, drivers=cars, drive_home=instance.backhaul)
+    homes, lengths = list(programme.lengths), np.array(list(programme.lengths.values()))
+    drivers = 1
+    while (states := programme.share_out([lengths.min(axis=0)] * drivers, np.add)) is None:
+        drivers += 1
+    nearest = lengths.argmin(axis=0)[np.searchsorted(programme.empty, states)]
+    return [(homes[i], programme.stops(homes[i], s)) for i, s in zip(nearest, states, strict=True)]
+
+
+def _earliest_exactly(instance: Instance, budget: Budget) -> Schedule:
+    # Any horizon keeps `useful_drivers` from chaining the tours.
+    drivers = useful_drivers(instance.replace(horizon=0), instance.backhaul)
+    homes, jobs = [instance.homes[j - 1] for j in drivers], list(instance.tasks.items())
+    programme = Programme(instance, jobs, budget, drivers=len(homes), drive_home=instance.backhaul)
+    states = programme.share_out([programme.lengths[home] for home in homes], np.maximum) or []
+    stops = map(programme.stops, homes, states)
+    return build_schedule(instance, dict(zip(drivers, stops, strict=True)))
+
+
+def _one_tour_for_each_convoy(instance: Instance) -> _Tours:
+    """Tours of one pickup and one drop, which fit the horizon if any tours do."""
+    lengths, L = one_car_tours(instance), instance.convoy_capacity
+    late = lengths > latest_finish(instance.horizon)
+    supply, demand, _ = bipartite_graph(instance)
+
+    def nearest_home(r: Request) -> str:
+        def around(home: str) -> float:
+            back = min(instance.distance(r.destination, end) for end in instance.ends(home))
+            return instance.distance(home, r.origin) + back
+
+        return min(dict.fromkeys(instance.homes), key=around)
+
+    return [
+        (nearest_home(r), [(r.origin, cars), (r.destination, -cars)])
+        for r in match(supply, demand, 1.0 * late if late.any() else lengths)
+        for cars in (min(L, r.cars - taken) for taken in range(0, r.cars, L))
+    ]
+
+
+def _dealt_out(instance: Instance, tours: _Tours) -> Schedule:
+    """Some schedule without a horizon: the drivers take the tours in turn."""
+    k = len(instance.homes)
+    return build_schedule(instance, [[s for _, t in tours[j::k] for s in t] for j in range(k)])
+
+
+def _staffed(instance: Instance, tours: _Tours) -> tuple[Instance, Schedule]:
+    """The instance with just the drivers of these tours, and their schedule."""
+    crew = Counter(home for home, _ in tours)
+    staffed = instance.replace(drivers={depot: crew[depot] for depot in instance.depots})
+    ordered = sorted(tours, key=lambda tour: instance.depots.index(tour[0]))
+    return staffed, build_schedule(staffed, [stops for _, stops in ordered])
+
+
+def _search(instance: Instance, budget: Budget, seed: int) -> Schedule | None:
+    from .search import solve_search  # Numba loads only for instances that need it
+
+    return solve_search(instance, budget, seed).schedule
+
+
+def _busy(schedule: Schedule) -> _Tours:
+    return [(tour.start, tour.stops) for tour in schedule.busy_tours]
+
+
+def _longest(schedule: Schedule) -> float:
+    return max(tour.length for tour in schedule.tours)

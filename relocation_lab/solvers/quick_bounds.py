@@ -1,0 +1,130 @@
+"""Lower bounds and signs of infeasibility that need no search."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order, maximum_flow, minimum_spanning_tree
+
+from ..model import Instance
+from ..model.metric import at_most, latest_finish
+from ..model.summary import count, show
+from .budget import Budget
+from .matching import least_matching_cost
+
+
+def quick_bound(instance: Instance, budget: Budget) -> float:
+    """The best of three bounds on the total length. None of them uses the horizon."""
+    if not instance.tasks:
+        return 0
+    d, L = instance.distances, min(instance.convoy_capacity, instance.cars_to_move)
+    tasks = np.array([station.surplus for station in instance.stations])
+    over, under = np.flatnonzero(tasks > 0), np.flatnonzero(tasks < 0)
+    # Each unit of length offers L places. The cars fill at least the matching's cost of them, and
+    # on closed tours the free places flow back from the underfull to the overfull stations.
+    sizes = tasks[over], -tasks[under]
+    places = least_matching_cost(*sizes, d[np.ix_(over, under)], budget)
+    if instance.backhaul or len(instance.depots) == 1:
+        back = d.T[np.ix_(over, under)]
+        places += places if instance.symmetric else least_matching_cost(*sizes, back, budget)
+
+    # Every station is entered ⌈|task| / L⌉ times, and the tours connect it to some depot.
+    rows = np.flatnonzero(tasks)
+    links = links_with_depot(instance, rows)
+    np.fill_diagonal(links, np.inf)
+    entering = links.min(axis=0)[:-1] @ np.ceil(np.abs(tasks[rows]) / L)
+    tree = 0.0
+    if len(rows) <= 2_000 and not budget.expired:  # the tree takes a second at that size
+        tiny = np.finfo(float).tiny  # SciPy reads 0 as no link
+        tree = minimum_spanning_tree(csr_array(np.triu(np.minimum(links, links.T) + tiny, 1))).sum()
+    return rounded_up(instance, max(places / L, entering, tree))
+
+
+def rounded_up(instance: Instance, bound: float) -> float:
+    """A bound made safe against float noise, and whole if the distances are."""
+    if instance.whole:
+        return max(0, math.ceil(bound * (1 - 1e-12) - 1e-6))
+    return max(0.0, float(bound) * (1 - 1e-12))
+
+
+def links_with_depot(instance: Instance, rows: Sequence[int] | NDArray[Any]) -> NDArray[np.float64]:
+    """The distances among some stations, with a last row and column for the nearest depot."""
+    d, homes = instance.distances, [instance.index(v) for v in set(instance.homes)]
+    ends = homes if instance.backhaul else [instance.index(v) for v in instance.depots]
+    links = np.pad(d[np.ix_(rows, rows)].astype(float), (0, 1))
+    links[-1, :-1], links[:-1, -1] = d[np.ix_(homes, rows)].min(0), d[np.ix_(rows, ends)].min(1)
+    return links
+
+
+def one_car_tours(instance: Instance) -> NDArray[Any]:
+    """The shortest tour that takes a car from each overfull station to each underfull one."""
+    d, tasks = instance.distances, np.array([station.surplus for station in instance.stations])
+    over, under = np.flatnonzero(tasks > 0), np.flatnonzero(tasks < 0)
+    around = np.full((len(over), len(under)), np.inf)
+    for home in set(instance.homes):
+        back = d[np.ix_(under, [instance.index(end) for end in instance.ends(home)])].min(axis=1)
+        np.minimum(around, d[instance.index(home), over][:, None] + back, out=around)
+    return around + d[np.ix_(over, under)]
+
+
+def why_infeasible(instance: Instance, lower_bound: float | None = None) -> list[str]:
+    """Proofs, in words, that no schedule fits the horizon. An empty list proves nothing.
+
+    A `lower_bound` on the total length that is better than the quick one can prove more.
+
+    >>> from relocation_lab import examples
+    >>> why_infeasible(examples.figure_2().replace(horizon=8))[0]
+    "any tour that serves station 'b' has length 9 or more, but the horizon is 8"
+    """
+    T, drivers = instance.horizon, len(instance.homes)
+    if T is None or not instance.tasks:
+        return []
+    reasons = out_of_reach(instance)
+    bound = quick_bound(instance, Budget()) if lower_bound is None else lower_bound
+    if not at_most(bound, drivers * T):
+        reasons.append(
+            f"the tours need a total length of {show(bound)} or more, but "
+            f"{count(drivers, 'driver')} can drive only {show(drivers * T)} within the horizon"
+        )
+    return reasons
+
+
+def out_of_reach(instance: Instance) -> list[str]:
+    """Why no number of drivers is enough. If there is no reason, one driver for each car is."""
+    tours, tasks = one_car_tours(instance), instance.tasks
+    fits = tours <= latest_finish(instance.horizon)
+    over, under = ([v for v, task in tasks.items() if sign * task > 0] for sign in (1, -1))
+    shortest = dict(zip(over + under, np.r_[tours.min(axis=1), tours.min(axis=0)], strict=True))
+    stranded = [
+        v for v, can in zip(shortest, np.r_[fits.any(1), fits.any(0)], strict=True) if not can
+    ]
+    if stranded:
+        return [
+            f"any tour that serves station {v!r} has length {show(shortest[v])} or more, "
+            f"but the horizon is {show(instance.horizon)}"
+            for v in sorted(stranded, key=lambda v: -shortest[v])[:3]
+        ]
+    if fits.all():
+        return []
+    # Hall's condition, through a maximum flow from the overfull to the underfull stations.
+    size, first = len(tasks) + 2, len(over)
+    capacity = np.zeros((size, size), np.int32)
+    capacity[:first, first:-2] = fits * (instance.cars_to_move + 1)
+    capacity[-2, :first], capacity[first:-2, -1] = (
+        [tasks[v] for v in over],
+        [-tasks[v] for v in under],
+    )
+    flow = maximum_flow(graph := csr_array(capacity), size - 2, size - 1)
+    if flow.flow_value == instance.cars_to_move:
+        return []
+    reached = breadth_first_order((graph - flow.flow) > 0, size - 2, return_predecessors=False)
+    stuck = [over[i] for i in sorted(reached) if i < first]
+    room = -sum(tasks[under[i - first]] for i in reached if first <= i < size - 2)
+    names = ", ".join(map(repr, stuck[:5])) + ", …" * (len(stuck) > 5)
+    return [
+        f"{count(sum(tasks[v] for v in stuck), 'car')} must leave {names}, but the stations "
+        f"that a tour can reach from there within the horizon take only {room}"
+    ]

@@ -1,0 +1,139 @@
+"""Our own local search. This part sets the pace and the temperature; `kernels` does the work."""
+
+import logging
+from typing import Any
+
+import numpy as np
+from numba.core import event
+
+from ..model import Instance, Result, Schedule, Station, build_schedule
+from ..model.errors import whole_number
+from ..model.metric import latest_finish
+from ..model.summary import show
+from . import kernels
+from .budget import Budget
+from .kernels import CARS, STATION, TOUR, City, Tours
+from .programme import useful_drivers
+
+# Temperatures, as shares of the mean length of a move in the first solution.
+HOT, COLD = 0.6, 0.04
+ON_TIME = 0.3  # the share of iterations that the penalty tries to keep within the horizon
+_AFTER_COMPILING = 0.5  # seconds of search that are granted even if compiling took the whole limit
+
+# Searching this instance loads or compiles every kernel.
+_SMALLEST = Instance(
+    [Station("a", 1, 0, x=0, y=0), Station("b", 0, 1, x=1, y=0)],
+    drivers={"a": 1},
+    convoy_capacity=1,
+)
+
+
+def solve_search(
+    instance: Instance, budget: Budget, seed: int = 0, *, iterations: int | None = None
+) -> Result:
+    """Anneal over the time limit, or over `iterations`, which makes a run repeatable."""
+    if iterations is not None:
+        iterations = whole_number(iterations, "iterations")
+    if not instance.tasks:
+        return Result("search", "optimal", build_schedule(instance, []), 0)
+    with event.install_listener("numba:compile", notice := _CompileNotice()):
+        _Search(_SMALLEST, 0).run(Budget(), 1, by_clock=False)
+    if notice.compiled:
+        budget.grant(_AFTER_COMPILING)
+
+    stations = len(instance.tasks)
+    by_clock = iterations is None and budget.remaining < np.inf
+    if by_clock:
+        iterations = 100 * stations**4  # so that a tiny instance does not sit out a long limit
+    elif iterations is None:
+        iterations = min(2_000 * stations, 200_000)
+    search = _Search(instance, seed)
+    if not search.run(budget, iterations or 0, by_clock):
+        return Result("search", "unknown")
+    if late := kernels.totals(search.city, search.best)[1]:
+        reason = f"the best tours that the search found run {show(late)} over the horizon"
+        return Result("search", "unknown", reason=reason)
+    return Result("search", "feasible", search.schedule())
+
+
+class _CompileNotice(event.Listener):
+    compiled = False
+
+    def on_start(self, _: Any) -> None:
+        if not self.compiled:
+            message = "Compiling the search. This takes a few seconds, the first time only."
+            logging.getLogger("relocation_lab").warning(message)
+        self.compiled = True
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+class _Search:
+    def __init__(self, instance: Instance, seed: int) -> None:
+        self.instance, self.drivers = instance, useful_drivers(instance, instance.backhaul)
+        self.stations = instance.stations_to_visit
+        rows = [instance.index(v) for v in self.stations]
+        depots = [instance.index(v) for v in instance.depots]
+        # One more column stands for "the nearest depot", where a tour without backhaul ends.
+        distance = np.pad(instance.distances[np.ix_(rows, rows)].astype(float), (0, 1))
+        distance[:-1, -1] = instance.distances[np.ix_(rows, depots)].min(axis=1)
+        horizon = float(latest_finish(instance.horizon))
+        self.city = City(distance, distance.T.copy(), instance.convoy_capacity, horizon)
+        self.current, self.trial, self.best = (self._empty_tours() for _ in range(3))
+        self.current.pending[:] = [instance.stations[row].surplus for row in rows]
+        self.scratch = np.zeros(len(rows), np.int64), np.zeros(len(self.current.leg))
+        kernels.seed_random(seed)
+
+    def _empty_tours(self) -> Tours:
+        tours = len(self.drivers)
+        visits = np.zeros((4, 2 * self.instance.cars_to_move + 2 * tours), np.int32)
+        homes = [self.stations.index(self.instance.homes[j - 1]) for j in self.drivers]
+        visits[STATION, : 2 * tours] = np.repeat(homes, 2)
+        if not self.instance.backhaul:
+            visits[STATION, 1 : 2 * tours : 2] = len(self.stations)
+        visits[TOUR, : 2 * tours] = np.repeat(range(tours), 2)
+        pending = np.zeros(len(self.stations), np.int64)
+        return Tours(
+            visits, np.array([2 * tours]), np.zeros(visits.shape[1]), np.zeros(tours), pending
+        )
+
+    def run(self, budget: Budget, iterations: int, by_clock: bool) -> bool:
+        """Build a first solution and anneal it. Return whether there was time for a solution."""
+        city, current, penalty = self.city, self.current, 2.0
+        while not kernels.recreate(city, current, penalty, 0.0, 2_000, *self.scratch):
+            if budget.expired:
+                return False
+            budget.report("building first tours")
+        kernels.copy_tours(current, self.best)
+        scale = float(current.length.sum() / max(1, np.count_nonzero(current.leg)))
+        batch = int(np.clip(min(200_000 // current.size[0], iterations // 200), 1, 500))
+        seconds, began, done, share = budget.remaining, budget.elapsed, 0, 0.0
+        while done < iterations and not budget.expired:
+            steps, temperature = min(batch, iterations - done), scale * HOT * (COLD / HOT) ** share
+            on_time = kernels.anneal(
+                city,
+                current,
+                self.trial,
+                self.best,
+                steps,
+                temperature,
+                penalty,
+                scale,
+                *self.scratch,
+            )
+            penalty = min(max(penalty * (0.95 if on_time > ON_TIME * steps else 1.1), 0.1), 1e4)
+            done += steps
+            share = max(done / iterations, (budget.elapsed - began) / seconds if by_clock else 0)
+            total, late = kernels.totals(city, self.best)
+            budget.report(f"{done:,} iterations" + ("" if late else f", best {show(total)}"))
+        return True
+
+    def schedule(self) -> Schedule:
+        """The best tours."""
+        stops: dict[int, list[tuple[str, int]]] = {}
+        for visit in self.best.visits[:, : self.best.size[0]].T.tolist():
+            if visit[CARS]:
+                stop = self.stations[visit[STATION]], visit[CARS]
+                stops.setdefault(self.drivers[visit[TOUR]], []).append(stop)
+        return build_schedule(self.instance, stops)
