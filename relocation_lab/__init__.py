@@ -5,7 +5,7 @@ Heavier parts are imported by name: `proofs`, `strategies`, `conjectures`, `verd
 """
 
 from . import examples, generate
-from .api import certify, solve
+from .api import certify, lower_bound, solve
 from .formats import load, load_result, save, save_stops
 from .model import (
     Action,
@@ -55,6 +55,7 @@ __all__ = [
     "generate",
     "load",
     "load_result",
+    "lower_bound",
     "matching_cost",
     "minimal_matching",
     "pdp_insert",

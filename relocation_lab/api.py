@@ -10,7 +10,7 @@ from typing import Any
 from .model import InputError, Instance, Result, check
 from .model.errors import did_you_mean, number, whole_number
 from .progress import progress_line
-from .solvers.bounds import BOUND_SECONDS, settled, with_bound
+from .solvers.bounds import BOUND_SECONDS, best_bound, settled, with_bound
 from .solvers.budget import Budget
 from .solvers.quick_bounds import why_infeasible
 
@@ -81,6 +81,19 @@ def certify(
         raise InputError(f"the schedule is not feasible here ({problem.rule}: {problem.message})")
     with _running("bound", time_limit, progress) as budget:
         return with_bound(instance, result, budget)
+
+
+def lower_bound(
+    instance: Instance, time_limit: float | None = BOUND_SECONDS, *, progress: bool = True
+) -> float:
+    """A length that no feasible schedule undercuts, from relaxations alone.
+
+    >>> from relocation_lab import examples
+    >>> lower_bound(examples.high_street())
+    18
+    """
+    with _running("bound", time_limit, progress) as budget:
+        return best_bound(instance, budget)
 
 
 @contextmanager

@@ -155,7 +155,7 @@ def solve(
         save_stops(instance, result.schedule, stops)
     if plot:
         from .plots import plot_result
-        from .plots.panels import figure_bytes
+        from .plots.picture import figure_bytes
 
         write_atomically(plot, figure_bytes(plot_result(instance, result), picture))
     sys.exit(0 if result.schedule else 1)
@@ -168,8 +168,8 @@ def _require_writable(outputs: list[str | None], inputs: list[str | None]) -> No
         real = os.path.realpath(path)
         if (
             real in taken
-            or os.path.dirname(real) in taken
-            and Path(real).name.startswith("station_")
+            or (os.path.dirname(real) in taken
+            and Path(real).name.startswith("station_"))
         ):
             raise InputError(
                 f"cannot write {path}: this command also uses that file for another purpose"

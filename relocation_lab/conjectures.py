@@ -18,6 +18,8 @@ from .proofs import Comparison, Evidence
 
 __all__ = ["Trial", "put_to_test"]
 
+_TRUTH = "true (1) or false (0)"
+
 Statement = Callable[[Any], Evidence | Comparison | bool | None]
 
 
@@ -56,6 +58,9 @@ class Trial(Summarised):
         if self.smallest is not None:
             title = f"Refuted: broken in {self.broken:,} of {count(self.cases, 'case')}"
             kept = {"smallest": self.smallest, "worst": self.worst}
+        if self.worst.tightest.what == _TRUTH:  # without numbers, no case is tighter than another
+            lines += [f"smallest: {self.smallest.case!r}"] if self.smallest is not None else []
+            return Summary(title, lines)
         rows = [(name, repr(one.case), str(one.tightest)) for name, one in kept.items()]
         return Summary(title, lines, ("", "case", "measured"), rows)
 
@@ -96,17 +101,18 @@ def put_to_test(
         return trial
 
     deadline = time.monotonic() + seconds
-    _search(judge, cases, examples, seed, stop_and_shrink=False)
-    while not trial.broken and time.monotonic() < deadline:
+    while True:
+        shrunk = _search(judge, cases, examples, seed, stop_and_shrink=shrink)
+        if trial.broken or time.monotonic() >= deadline:
+            break
         seed += 1
-        _search(judge, cases, examples, seed, stop_and_shrink=False)
-    if trial.broken and shrink:
-        # The same seed leads to the same first counterexample, which is now shrunk.
-        smallest = _search(lambda c: _as_evidence(statement, c), cases, examples, seed, True)
-        if smallest is not None:
-            worst = trial.including(smallest).worst
-            trial = replace(trial, smallest=smallest, worst=worst)
-    return trial
+    if shrunk is None:
+        return trial
+    # The run stopped at its first counterexample. A second one goes on, in search of worse.
+    first_run, trial = trial, Trial().including(shrunk)
+    _search(judge, cases, examples, seed, stop_and_shrink=False)
+    assert first_run.worst is not None
+    return replace(trial, worst=trial.including(first_run.worst).worst)
 
 
 class _Counterexample(Exception):
@@ -155,7 +161,7 @@ def _as_evidence(statement: Statement, case: Any) -> Evidence:
     if answer is None:
         return Evidence(name, case, outside="the statement returned None")
     if isinstance(answer, bool | np.bool_):
-        answer = Comparison(int(answer), "==", 1, "the statement is true (1) or false (0)")
+        answer = Comparison(int(answer), "==", 1, _TRUTH)
     if not isinstance(answer, Comparison):
         raise InputError(
             "a statement must return True, False, None, a Comparison or Evidence, "

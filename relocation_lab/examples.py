@@ -6,7 +6,19 @@ from .model import Instance, Station
 from .model.errors import number
 from .model.metric import close_under_shortest_paths
 
-__all__ = ["depot_loan", "example_5", "figure_2", "insertion_trap", "open_road"]
+__all__ = ["depot_loan", "example_5", "figure_2", "high_street", "insertion_trap", "open_road"]
+
+
+def high_street() -> Instance:
+    """Five stations along one street, to solve by eye."""
+    roads = [("D", "a", 1), ("a", "b", 1), ("b", "c", 3), ("c", "d", 1)]
+    return Instance(
+        _stations(D=(0, 0, 0), a=(2, 1, 0), b=(1, 2, 0), c=(-2, 5, 0), d=(-1, 6, 0)),
+        drivers={"D": 1},
+        convoy_capacity=2,
+        name="high-street",
+        arcs=_two_way(roads),
+    )
 
 
 def figure_2() -> Instance:
@@ -25,7 +37,7 @@ def figure_2() -> Instance:
     )
     roads = {"Da": 3, "Dc": 2, "Df": 1, "ab": 2, "ad": 2, "ae": 3, "af": 3}
     roads |= {"bc": 2, "bd": 2, "be": 2, "ef": 1}
-    arcs = [(*ends, length) for road, length in roads.items() for ends in (road, road[::-1])]
+    arcs = _two_way([(road[0], road[1], length) for road, length in roads.items()])
     return Instance(
         stations, drivers={"D": 2}, convoy_capacity=2, horizon=11, name="figure-2", arcs=arcs
     )
@@ -46,7 +58,7 @@ def example_5(
     short = [("D1", "a", 1), ("a", "b", 2), ("b", "c", 1), ("c", "d", 2), ("d", "D2", 1)]
     short += [("c", "b", 1), ("a", "d", 1), ("D1", "D2", 1)]
     lengths = np.full((6, 6), float(number(x, "x", 1)))
-    for tail, head, length in short + [(v, u, length) for u, v, length in short if symmetric]:
+    for tail, head, length in _two_way(short) if symmetric else short:
         lengths[ids.index(tail), ids.index(head)] = length
     return Instance(
         stations,
@@ -113,8 +125,12 @@ def open_road() -> Instance:
         convoy_capacity=1,
         backhaul=False,
         name="open-road",
-        arcs=[*roads, *((v, u, length) for u, v, length in roads)],
+        arcs=_two_way(roads),
     )
+
+
+def _two_way(roads: list[tuple[str, str, int]]) -> list[tuple[str, str, int]]:
+    return [*roads, *((v, u, length) for u, v, length in roads)]
 
 
 def _stations(**places: tuple[int, float, float]) -> list[Station]:

@@ -1,5 +1,7 @@
 """A table of distances: a matrix with ids around it, or rows of from, to and distance."""
 
+import math
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -43,7 +45,7 @@ def read_distances(
             return _from_list(rows, ids, left_out, mark), "Each row of distances is a one-way road."
         if len(set(map(as_text, cells)) & set(ids)) >= max(len(ids) / 2, min(2, len(ids))):
             mark = decimal or _mark(sheet, [cell for _, row in body for cell in row[1:]])
-            return _from_matrix(cells, body, ids, left_out, mark)
+            return _from_matrix(cells, body, ids, mark)
     raise InputError(
         "the distances need a header: either from, to, distance, or the stations' ids "
         f"({some(ids)}) above a matrix whose rows start with an id"
@@ -61,7 +63,7 @@ def _distance(cell: Cell, mark: str | None) -> float | None:
     return number(parse_number(cell, mark), "the distance", 0)
 
 
-def _known(cell: Cell, known: Sequence[str] | set[str]) -> str:
+def _known(cell: Cell, known: set[str]) -> str:
     if (station := as_text(cell)) not in known:
         raise InputError(f"unknown station {station!r}{did_you_mean(station, known)}")
     return station
@@ -80,36 +82,39 @@ def _from_list(
 
 
 def _from_matrix(
-    header: list[Cell],
-    rows: list[Row],
-    ids: Sequence[str],
-    left_out: Sequence[str],
-    mark: str | None,
+    header: list[Cell], rows: list[Row], ids: Sequence[str], mark: str | None
 ) -> tuple[Metric, str]:
-    known = {*ids, *left_out}
-    if len(header) == len(rows) and as_text(header[0]) in known:
-        header = ["", *header]  # as R writes it, without a corner cell
-    indent = next(i for i, cell in enumerate(header) if i and cell != "") - 1
-    columns = [_known(cell, known) for cell in header[indent + 1 :]]
-    row_ids = []
+    """Rows and columns of other names, such as totals, are passed over. A missing one is an error."""
+    names, wanted = [as_text(cell) for cell in header], set(ids)
+    if wanted.issuperset(names) and any(len(cells) == len(names) + 1 for _, cells in rows):
+        names = ["", *names]  # as R writes it, without a corner cell
     for line, cells in rows:
-        with naming(f"row {line}"):
-            row_ids.append(_known((cells + [""] * indent)[indent], known))
-            if len(cells) > len(header):
-                raise InputError("it has more cells than the header")
-    for side, names in (("column", columns), ("row", row_ids)):
-        if missing := sorted(set(ids) - set(names)):
-            raise InputError(f"the matrix has no {side} for {some(missing)}")
-        if len(set(names)) < len(names):
-            raise InputError(f"the matrix has two {side}s for {max(names, key=names.count)!r}")
-    matrix = np.full((len(row_ids), len(columns)), np.nan)
-    for i, (line, cells) in enumerate(rows):
-        for j, cell in enumerate(cells[indent + 1 :]):
-            with naming(f"row {line}, column {columns[j]!r}"):
-                matrix[i, j] = np.nan if (length := _distance(cell, mark)) is None else length
-    given, note = ~np.isnan(matrix), "Each row of the distance matrix is an origin."
-    if columns == row_ids and not (np.triu(given, 1).any() and np.tril(given, -1).any()):
+        if len(cells) > len(names):
+            raise InputError(f"row {line} has more cells than the header")
+    rows = [(line, cells + [""] * (len(names) - len(cells))) for line, cells in rows]
+    others = [j for j, name in enumerate(names) if name not in wanted] or [0]
+    label = max(others, key=lambda j: sum(as_text(cells[j]) in wanted for _, cells in rows))
+    column_of = _positions(names, ids, "column")
+    row_of = _positions([as_text(cells[label]) for _, cells in rows], ids, "row")
+    matrix = np.full((len(ids), len(ids)), np.nan)
+    for i, (line, cells) in enumerate(rows[position] for position in row_of):
+        for j, column in enumerate(column_of):
+            with naming(f"row {line}, column {ids[j]!r}"):
+                matrix[i, j] = (
+                    np.nan if (length := _distance(cells[column], mark)) is None else length
+                )
+    given = ~np.isnan(matrix[np.ix_(np.argsort(row_of), np.argsort(row_of))])
+    note = "Each row of the distance matrix is an origin."
+    if not (np.triu(given, 1).any() and np.tril(given, -1).any()):
         matrix, note = np.fmax(matrix, matrix.T), "Half a matrix was given, so roads are two-way."
-    matrix = matrix[np.ix_([row_ids.index(v) for v in ids], [columns.index(v) for v in ids])]
-    lengths = [[d if d == d else None for d in row] for row in matrix.tolist()]
+    lengths = [[None if math.isnan(d) else d for d in row] for row in matrix.tolist()]
     return metric_from_matrix(ids, lengths), note
+
+
+def _positions(names: list[str], ids: Sequence[str], side: str) -> list[int]:
+    times, position = Counter(names), {name: i for i, name in enumerate(names)}
+    if missing := [v for v in ids if not times[v]]:
+        raise InputError(f"the matrix has no {side} for {some(missing)}")
+    if repeated := [v for v in ids if times[v] > 1]:
+        raise InputError(f"the matrix has more than one {side} for {some(repeated)}")
+    return [position[v] for v in ids]

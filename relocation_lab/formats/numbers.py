@@ -21,7 +21,9 @@ def parse_number(cell: Cell, mark: str | None, grouped: bool = True) -> float:
     if not isinstance(cell, str):
         return cell
     if not cell:
-        raise InputError("the cell is empty, or holds a formula that was never calculated")
+        raise InputError(
+            "the cell is empty (in a workbook, perhaps a formula that was never calculated)"
+        )
     text = _bare(cell)
     readings = _readings(text)
     if not readings:

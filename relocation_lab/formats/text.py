@@ -49,6 +49,13 @@ def _decode_legacy(content: bytes) -> str:
 
     if b"\0" in content:
         raise InputError("this is not a text file")
+    lenient = content.decode("utf-8", "replace")
+    if 0 < lenient.count("\ufffd") < len(re.findall("[^\0-\x7f\ufffd]", lenient)):
+        line = lenient.count("\n", 0, lenient.index("\ufffd")) + 1
+        raise InputError(
+            f"line {line} has a byte that is not UTF-8, although most of the file is; "
+            "retype that line, or name the file's code page with --encoding"
+        )
     # Detection is unreliable on a few accented letters, so it decides only for other scripts.
     encoding = "cp1252"
     if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content):

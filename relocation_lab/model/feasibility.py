@@ -26,7 +26,7 @@ class Violation:
     time: float | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Feasibility(Summarised):
     """What `check` found. It is true if no rule is broken."""
 

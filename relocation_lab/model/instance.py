@@ -189,7 +189,8 @@ class Instance(Summarised):
 
     def __repr__(self) -> str:
         sizes = f"{count(len(self.stations), 'station')}, {count(self.cars_to_move, 'car')} to move"
-        return f"<Instance {self.name!r}: {sizes}, L = {self.convoy_capacity}>"
+        name = f" {self.name!r}" if self.name else ""
+        return f"<Instance{name}: {sizes}, L = {self.convoy_capacity}>"
 
     def summary(self) -> Summary:
         """The sizes, the rules and the tasks."""

@@ -10,7 +10,7 @@ from .summary import Summarised, Summary, show
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result(Summarised):
     """A schedule, if one was found, and what is proved about it.
 

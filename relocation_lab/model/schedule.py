@@ -46,7 +46,7 @@ class Request:
         return f"{self.origin} → {self.destination}" + (f" ×{self.cars}" * (self.cars != 1))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Tour(Summarised):
     """One driver's actions between two depots. The moves follow from the actions."""
 
@@ -103,7 +103,7 @@ class Tour(Summarised):
         return Summary(title, [self.describe()], ("station", "time", "cars", "load after"), rows)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Schedule(Summarised):
     """A transportation schedule: one tour for each driver."""
 

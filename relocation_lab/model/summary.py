@@ -4,7 +4,6 @@ import html
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 
 def show(value: object) -> str:
@@ -62,7 +61,7 @@ class Summary:
 
 
 class Summarised:
-    """Shows `summary()` when printed, in IPython and in a notebook."""
+    """Shows `summary()` in a terminal and in a notebook."""
 
     def summary(self) -> Summary:
         """What a reader wants to know about this value."""
@@ -71,8 +70,8 @@ class Summarised:
     def __str__(self) -> str:
         return repr(self.summary())
 
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(str(self))
+    def __repr__(self) -> str:
+        return str(self)
 
     def _repr_html_(self) -> str:
         return self.summary()._repr_html_()

@@ -1,7 +1,30 @@
 """Pictures. Each draws on the Axes that it is given, or on new ones, and returns them."""
 
+from .charts import plot_chain, plot_rounds, plot_runs
 from .city import plot_instance, plot_requests, plot_schedule
+from .counters import plot_counters, plot_estimate, plot_spans
+from .graphs import plot_connections, plot_graph
 from .loads import plot_loads
 from .network import plot_network
-from .panels import panels
+from .picture import panels
+from .proof_map import plot_proof_map
 from .report import plot_result
+
+__all__ = [
+    "panels",
+    "plot_chain",
+    "plot_connections",
+    "plot_counters",
+    "plot_estimate",
+    "plot_graph",
+    "plot_instance",
+    "plot_loads",
+    "plot_network",
+    "plot_proof_map",
+    "plot_requests",
+    "plot_result",
+    "plot_rounds",
+    "plot_runs",
+    "plot_schedule",
+    "plot_spans",
+]

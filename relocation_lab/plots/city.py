@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
 
 from ..model import Instance, Request, Schedule, Tour
 from ..model.metric import EARTH_RADIUS
@@ -14,7 +15,7 @@ from ..model.schedule import require_schedule
 from ..model.summary import count, show
 from . import style
 from .drawing import Labeller, Points, arrows, curves, fanned, frame
-from .panels import panels
+from .picture import panels
 
 _MOST_LABELS = 26
 
@@ -87,9 +88,9 @@ class CityMap:
                 for line, pair in zip(lines, pairs, strict=True):
                     self.notes.append((line, show(length[pair]), style.MUTED))
 
-    def tours(self, tours: Sequence[Tour], colours: Sequence[str] | None = None) -> None:
-        """Solid arrows from stop to stop."""
-        colours = colours or [style.tour_colour(i) for i in range(len(tours))]
+    def tours(self, tours: Sequence[Tour], lengths: bool = False) -> None:
+        """Solid arrows from stop to stop, with their `lengths` if asked."""
+        colours = style.tour_colours([tour.driver for tour in tours])
         legs = [
             (pair, colour)
             for tour, colour in zip(tours, colours, strict=True)
@@ -98,9 +99,13 @@ class CityMap:
         ]
         pairs = [pair for pair, _ in legs]
         lines = self.links(pairs, fanned(pairs, 0.12) if self.detailed else 0.04)
-        head = 10 * self.scale**0.7 if len(legs) < 400 else 0
-        arrows(self.ax, lines, [colour for _, colour in legs], 1.8 * self.scale, head=head)
+        # Hundreds of legs are a backdrop for the stations, and too many for arrowheads.
+        head, alpha = (10 * self.scale**0.7, 1.0) if len(legs) < 400 else (0, 0.45)
+        shades = [to_rgba(colour, alpha) for _, colour in legs]
+        arrows(self.ax, lines, shades, 1.8 * self.scale, head=head)
         self.lines.append(lines)
+        for line, pair in zip(lines, pairs, strict=True) if lengths else ():
+            self.notes.append((line, show(self.instance.distance(*pair)), style.DEPOT))
         if len(tours) <= 8:
             for tour, colour in zip(tours, colours, strict=True):
                 label = f"driver {tour.driver}: {show(tour.length)}"
@@ -120,6 +125,13 @@ class CityMap:
         if requests:
             self.keys.append(style.line_key(colour, label, style.TRANSPORT_LINE))
 
+    def spotlight(self, stations: Sequence[str]) -> None:
+        """A halo around some stations."""
+        rows = [self.instance.index(v) for v in stations]
+        self.ax.scatter(
+            *self.points[rows].T, s=520 * self.scale, color=style.HALO, lw=0, zorder=0.5
+        )
+
     def finish(self, title: str, legend: bool = True) -> Axes:
         """Add the stations, the labels, the title and the legend."""
         instance, ax = self.instance, self.ax
@@ -128,7 +140,7 @@ class CityMap:
         is_depot = np.array([v in instance.drivers for v in instance.ids])
         # Without labels, a marker's area shows the size of the task.
         weight = 1 if self.detailed else 0.35 + 1.3 * np.abs(tasks) / max(1, np.abs(tasks).max())
-        areas = np.where(tasks == 0, 30, 125 * weight) * self.scale**2
+        areas = np.where(tasks == 0, 30, 125 * weight) * self.scale**1.3
         keys = []
         for kind, (marker, colour) in style.MARKERS.items():
             chosen = is_depot if kind == "depot" else (roles == kind) & ~is_depot
@@ -143,10 +155,10 @@ class CityMap:
                     zorder=5 if kind == "depot" else 4,
                 )
                 keys.append(style.marker_key(kind))
-        named = np.flatnonzero(is_depot | self.detailed)[:_MOST_LABELS]
+        named = np.flatnonzero((is_depot & (len(tasks) <= 200)) | self.detailed)[:_MOST_LABELS]
         labeller = Labeller(ax, self.points[named], self.lines if self.detailed else ())
         for i in named:
-            name = instance.stations[i].name or instance.ids[i]
+            name = (self.detailed and instance.stations[i].name) or instance.ids[i]
             name = name if len(name) <= 22 else name[:21] + "…"
             text = f"{name} {style.signed(tasks[i])}" if tasks[i] else name
             labeller.beside(self.points[i], text, 9.5 if len(named) < 15 else 8)

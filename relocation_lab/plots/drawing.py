@@ -73,22 +73,30 @@ class Labeller:
     def __init__(self, ax: Axes, markers: Points, lines: Sequence[Points] = ()) -> None:
         ax.apply_aspect()
         self.ax, self.scale = ax, 72 / ax.figure.dpi
-        self.boxes = [np.r_[point - 6, point + 6] for point in self._in_points(markers)]
+        self.markers = self._in_points(markers)
+        self.boxes = [np.r_[point - 6, point + 6] for point in self.markers]
         dense = [np.linspace(line[:, :-1], line[:, 1:], 3).reshape(-1, 2) for line in lines]
         self.ink = self._in_points(np.concatenate([np.empty((0, 2)), *dense]))
 
     def _in_points(self, data: Any) -> Points:
         return self.ax.transData.transform(np.reshape(data, (-1, 2))) * self.scale
 
-    def beside(self, point: Points, text: str, size: float = 9.5, **style: Any) -> None:
-        """A label next to a marker."""
+    def beside(
+        self, point: Points, text: str, size: float = 9.5, toward: float = np.pi / 2
+    ) -> None:
+        """A label next to a marker, by preference at the angle `toward`."""
         half, anchor = _half_size(text, size), self._in_points(point)[0]
-        angles = np.radians([90, 0, 270, 180, 45, 315, 135, 225, 68, 22, 338, 292, 248, 202, 158])
+        angles = toward + np.radians(
+            [0, -90, 180, 90, -45, -135, 45, 135, -22, 22, -68, 68, 158, -158]
+        )
         unit = np.c_[np.cos(angles), np.sin(angles)]
         square = unit / np.abs(unit).max(axis=1, keepdims=True)
         offsets = np.r_[square * (half + 6.5), square * (half + 15)]
-        if (choice := self._choose(anchor + offsets, half)) is not None:
-            self._write(point, offsets[choice], text, size, style)
+        # A label that touches another marker would seem to belong to it.
+        others = self.markers[np.abs(self.markers - anchor).max(axis=1) > 0]
+        near = (np.abs(others - (anchor + offsets)[:, None]) < half + 14).all(axis=2).sum(axis=1)
+        if (choice := self._choose(anchor + offsets, half, 15 * near)) is not None:
+            self._write(point, offsets[choice], text, size, {})
 
     def along(self, line: Points, text: str, size: float = 8, **style: Any) -> None:
         """A label on a curve, clear of its arrowhead."""
@@ -96,13 +104,14 @@ class Labeller:
         if (choice := self._choose(self._in_points(spots), _half_size(text, size))) is not None:
             self._write(spots[choice], np.zeros(2), text, size, style)
 
-    def _choose(self, centres: Points, half: Points) -> int | None:
+    def _choose(self, centres: Points, half: Points, dislike: Any = 0) -> int | None:
         low, high, boxes = centres - half, centres + half, np.array(self.boxes)
         hits = ((low[:, None] < boxes[:, 2:]) & (high[:, None] > boxes[:, :2])).all(axis=2)
         inked = (np.abs(self.ink - centres[:, None]) < half + 1).all(axis=2).sum(axis=1)
         view = self.ax.bbox.get_points() * self.scale
         outside = (np.maximum(view[0] - low, 0) + np.maximum(high - view[1], 0)).sum(axis=1)
         cost = np.where(hits.any(axis=1), np.inf, inked + outside + 0.2 * np.arange(len(centres)))
+        cost += dislike
         if np.isinf(cost.min()):
             return None
         choice = int(cost.argmin())

@@ -11,7 +11,7 @@ from ..solvers.flows import Flows
 from ..solvers.network import Network
 from . import style
 from .drawing import Labeller, curves
-from .panels import panels
+from .picture import panels
 
 _MOST_ARCS = 20_000
 
@@ -63,8 +63,9 @@ def draw_flows(ax: Axes, flows: Flows, lines: np.ndarray) -> None:
         return
     keys, notes = [], []
     columns = np.flatnonzero(flows.network.cost @ flows.driver_flow > 1e-6)
+    colours = style.tour_colours((columns + 1).tolist())
     for position, column in enumerate(columns):
-        colour, amount = style.tour_colour(position), flows.driver_flow[:, column]
+        colour, amount = colours[position], flows.driver_flow[:, column]
         used = np.flatnonzero(amount > 1e-6)
         shifted = lines[used] + [0, 0.09 * (position - (len(columns) - 1) / 2)]
         widths = 0.4 + 2.4 * np.minimum(amount[used], 2)

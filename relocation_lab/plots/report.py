@@ -6,7 +6,7 @@ from ..model import Instance, Result
 from ..model.summary import show
 from .city import plot_instance, plot_schedule
 from .loads import plot_loads
-from .panels import panels
+from .picture import panels
 
 
 def plot_result(instance: Instance, result: Result) -> Axes:

@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 
 PICKUP, DROP, DEPOT = "#D55E00", "#0072B2", "#222222"
 TRANSPORT, HIGHLIGHT, COUNTER, LOAD = "#B0458A", "#E69F00", "#4D5866", "#56B4E9"
-FAINT, MUTED = "#D5D8DC", "#6B7280"
+FAINT, MUTED, HALO = "#D5D8DC", "#6B7280", "#FFE08A"
 TRANSPORT_LINE = (0, (5, 1.6, 1, 1.6))
 
 MARKERS = {
@@ -23,6 +23,12 @@ _TOURS = ["#009E73", "#E69F00", "#56B4E9", "#332288", "#999933", "#882255", "#4D
 def tour_colour(position: int) -> str:
     """The colour of the first, second, … tour in a picture."""
     return _TOURS[position % len(_TOURS)]
+
+
+def tour_colours(drivers: Sequence[int]) -> list[str]:
+    """Each driver keeps a colour from picture to picture, unless two would then share one."""
+    own = [tour_colour(driver - 1) for driver in drivers]
+    return own if len(set(own)) == len(own) else [tour_colour(i) for i in range(len(drivers))]
 
 
 def role(cars: int) -> str:

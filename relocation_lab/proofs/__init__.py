@@ -1,7 +1,6 @@
 """The objects of the paper's proofs, and one function for each of its statements."""
 
 from .case import Case
-from .inequalities import Chain, chain
 from .claims import CLAIMS, example_1, lemma_3_witness
 from .counters import close_distance, load_function, transport_estimate, traverse_counter
 from .evidence import Comparison, Evidence
@@ -13,6 +12,7 @@ from .graphs import (
     transport_graph,
     transport_schedule_graph,
 )
+from .inequalities import Chain, chain
 from .lemmas import (
     claim_2_1,
     claim_2_2,

@@ -25,10 +25,10 @@ def load_function(case: Case) -> dict[Arc, int]:
     return dict(zip(case.tour_arcs, loads, strict=True))
 
 
-def transport_estimate(case: Case) -> dict[Arc, int]:
-    """fᵀᴿ: for each tour arc, how many requests pass it on their way along the tour."""
+def transport_estimate(case: Case, requests: int | None = None) -> dict[Arc, int]:
+    """fᵀᴿ: for each tour arc, how many of the (first) `requests` pass it along the tour."""
     estimate = dict.fromkeys(case.tour_arcs, 0)
-    for pickup, drop in case.transport_arcs:
+    for pickup, drop in case.transport_arcs[:requests]:
         for arc in path_along_tour(case, pickup, drop):
             estimate[arc] += 1
     return estimate

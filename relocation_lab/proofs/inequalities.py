@@ -95,10 +95,20 @@ def chain(instance: Instance, requests: Sequence[Request] | None = None) -> Chai
     empty = weighted(traverse_counter(walk))
     terms = [
         Term("OPT", optimum.total_length, ""),
-        Term("best routing of the matching", routed.total_length, "it is a schedule"),
-        Term("constructed schedule", walk.schedule().total_length, "it serves the matching too"),
         Term(
-            "Σ counter·w + matching", empty + matching_cost(instance, requests), "the walk itself"
+            "best routing of the matching",
+            routed.total_length,
+            "that routing is a feasible schedule",
+        ),
+        Term(
+            "constructed schedule",
+            walk.schedule().total_length,
+            "the constructed schedule serves the matching too",
+        ),
+        Term(
+            "Σ counter·w + matching",
+            empty + matching_cost(instance, requests),
+            "the schedule only cuts corners of the walk",
         ),
         Term(
             "Σ counter·w + close requests",
@@ -108,13 +118,19 @@ def chain(instance: Instance, requests: Sequence[Request] | None = None) -> Chai
         Term(
             "Σ (counter + estimate)·w",
             empty + weighted(transport_estimate(close)),
-            "triangle inequality",
+            "no request is longer than the tour arcs that it passes",
         ),
     ]
     bound = (L + 1) * case.schedule.total_length
     if instance.backhaul or len(instance.depots) == 1:
-        terms.append(Term("(L+1)·OPT", bound, "Lemmas 2 and 4"))
+        terms.append(Term("(L+1)·OPT", bound, "counter + estimate ≤ L+1 on every arc"))
     else:
-        terms.append(Term("(L+1)·closed optimum", bound, "Lemmas 2 and 4"))
-        terms.append(Term("2(L+1)·OPT", 2 * (L + 1) * optimum.total_length, "needs symmetry"))
+        terms.append(Term("(L+1)·closed optimum", bound, "counter + estimate ≤ L+1 on every arc"))
+        terms.append(
+            Term(
+                "2(L+1)·OPT",
+                2 * (L + 1) * optimum.total_length,
+                "the way home is no longer than the way out",
+            )
+        )
     return Chain(optimum, routed, walk, tuple(terms))

@@ -12,8 +12,8 @@ from ..solvers.matching import minimal_matching
 from ..solvers.network import driving_times
 from ..solvers.plan import Plan
 from ..solvers.reopt import solve_reopt
-from .inequalities import chain, optimum_of, ratio
 from .evidence import Comparison, Evidence
+from .inequalities import chain, optimum_of, ratio
 from .lemmas import counter_bounds, serves_feasibly
 
 _MOST_REQUESTS_IN_ALL_ORDERS = 7

@@ -22,8 +22,8 @@ from ..model.metric import Metric
 from ..model.summary import Summarised, Summary
 from ..solvers.exact import route_exactly
 from .case import Case
-from .inequalities import chain
 from .exhaustive import all_patterns
+from .inequalities import chain
 from .walks import algorithm_2, node_at
 
 MAX_CARS_IN_ALL_CASES = 5

@@ -13,10 +13,10 @@ from scipy.sparse import csr_array
 
 from ..model import Instance, Result
 from .budget import Budget
-from .programme import useful_drivers
 from .flows import read_schedule
 from .highs import minimise
 from .network import Network, driving_times, expand, require_small_model
+from .programme import useful_drivers
 from .reopt import solve_reopt
 
 

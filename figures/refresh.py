@@ -1,0 +1,58 @@
+"""Run every notebook to renew its saved outputs, and redraw this folder's pictures.
+
+python figures/refresh.py          everything
+python figures/refresh.py 05 07    only these notebooks
+"""
+
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from pictures import all_pictures
+
+import relocation_lab as rl
+from relocation_lab.formats.files import write_atomically
+
+HERE = Path(__file__).parent
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+def refresh(path: Path) -> None:
+    """Keep the still of each explorer. Drop the live widget, which GitHub cannot show."""
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(notebook, store_widget_state=False, record_timing=False).execute()
+    notebook.metadata = {
+        "kernelspec": notebook.metadata.kernelspec,
+        "language_info": {"name": "python"},
+    }
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            # A progress line rewrites itself with a carriage return. Any other warning stays.
+            cell.outputs = [
+                o
+                for o in cell.outputs
+                if o.get("name") != "stderr" or ("\r" not in o.text and o.text.strip())
+            ]
+            for output in cell.outputs:
+                output.get("data", {}).pop(WIDGET_VIEW, None)
+    write_atomically(path, nbformat.writes(notebook) + "\n")
+
+
+def main(numbers: list[str]) -> None:
+    rl.solve(rl.examples.high_street(), "search")  # compiles, so that no notebook says so
+    for path in sorted((HERE.parent / "notebooks").glob("*.ipynb")):
+        if not numbers or path.name[:2] in numbers:
+            began = time.perf_counter()
+            refresh(path)
+            print(
+                f"{path.name}: {time.perf_counter() - began:.0f} s, {path.stat().st_size // 1000} kB"
+            )
+    if not numbers:
+        for name, content in all_pictures():
+            write_atomically(HERE / name, content)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

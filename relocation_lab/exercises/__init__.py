@@ -1,0 +1,54 @@
+"""The checks of the course's exercises."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ..model import InputError
+from ..model.summary import as_html
+from . import on_methods, on_proofs  # noqa: F401 (importing them registers the checks)
+from .marking import CHECKS, Unanswered, Wrong
+
+__all__ = ["Feedback", "check"]
+
+_LOOKS = {
+    "right": ("✓ Right.", "#009E73"),
+    "wrong": ("✗ Not yet.", "#D55E00"),
+    "open": ("No answer yet.", "#A9AFB8"),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Feedback:
+    """What a check says. It is true if the answer is right."""
+
+    outcome: Literal["right", "wrong", "open"]
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.outcome == "right"
+
+    def __repr__(self) -> str:
+        return f"{_LOOKS[self.outcome][0]} {self.message}"
+
+    def _repr_html_(self) -> str:
+        heading, colour = _LOOKS[self.outcome]
+        style = f"border-left:4px solid {colour};padding:4px 10px"
+        return f'<div style="{style}"><b>{heading}</b> {as_html(self.message)}</div>'
+
+
+def check(exercise: str, answer: Any) -> Feedback:
+    """Mark the answer to an exercise, and explain a wrong one.
+
+    >>> check("1.1", 12)
+    ✗ Not yet. 12 is too low. That is one trip out and back, which needs room for all three cars.
+    """
+    if str(exercise) not in CHECKS:
+        raise InputError(f"there is no exercise {exercise!r}; they are {', '.join(sorted(CHECKS))}")
+    try:
+        if answer is Ellipsis:
+            raise Unanswered
+        return Feedback("right", CHECKS[str(exercise)](answer))
+    except Unanswered:
+        return Feedback("open", "Replace the three dots, and run the cell again.")
+    except (Wrong, InputError) as error:
+        return Feedback("wrong", str(error))

@@ -1,0 +1,229 @@
+"""Checks for the lessons on the proof: 4 to 10."""
+
+from itertools import count
+from typing import Any
+
+import networkx as nx
+
+from .. import examples, proofs
+from ..model import Instance
+from ..model.summary import show
+from ..proofs import Case
+from ..proofs.inequalities import optimum_of, ratio
+from ..solvers.exact import route_exactly
+from ..solvers.matching import minimal_matching
+from .marking import a_list, agrees, choice, demand, equals, exercise, of_type
+
+
+def _pattern(answer: Any) -> Case:
+    case = Case.from_pattern(of_type(answer, str, "a pattern in quotes, such as '+-'"))
+    demand(len(case.tours) == 1, "Answer with one tour.")
+    return case
+
+
+def _counter(case: Case) -> list[int]:
+    return list(proofs.traverse_counter(proofs.algorithm_2(case)).values())
+
+
+def _free_ratio(instance: Instance) -> float:
+    """The ratio when the matching's tours may end wherever the optimum's may."""
+    routed = route_exactly(instance, minimal_matching(instance), drive_home=False)
+    assert routed is not None
+    return ratio(routed.total_length, optimum_of(instance).total_length)
+
+
+@exercise("4.1")
+def _uniform_pattern(answer: Any) -> str:
+    pattern = _pattern(answer).pattern
+    demand(len(pattern) == 8, f"The tour moves 4 cars, so it has 8 actions, not {len(pattern)}.")
+    truth = "".join(("+" if cars > 0 else "-") * abs(cars) for cars in (3, -2, 1, -2))
+    demand(pattern == truth, "Keep the stops in their order, and write one sign for each car.")
+    return "Its loads are 1, 2, 3, 2, 1, 2, 1, 0."
+
+
+@exercise("4.2")
+def _highest_load(answer: Any) -> str:
+    inputs = [(pattern,) for cars in range(1, 6) for pattern in proofs.all_patterns(cars, cars)]
+    return agrees(answer, lambda pattern: Case.from_pattern(pattern).convoy_capacity, inputs)
+
+
+@exercise("4.3")
+def _converse_of_lemma_1(answer: Any) -> str:
+    case = _pattern(answer)
+    run = proofs.lemma_1(case).tightest
+    demand(run.measured <= 2, f"It has {run.measured} like actions in a row: {run.where}.")
+    demand(case.convoy_capacity >= 4, f"Its load reaches only {case.convoy_capacity}.")
+    return "So short runs do not limit the load. The later proofs use the load, not Lemma 1."
+
+
+@exercise("5.1")
+def _predict_counter(answer: Any) -> str:
+    case = Case.from_pattern("+-+-+-", [2, 0, 1])
+    given = a_list(answer, len(case.tour_arcs), "counters")
+    for (tail, head), mine, truth in zip(case.tour_arcs, given, _counter(case), strict=True):
+        why = f"By Claim 2.1, what happens to the counter at {tail}?"
+        why = why if tail.cars else "Count the start, and each later pass through D."
+        demand(mine == truth, f"The first slip is on {tail} → {head}. {why}")
+    return "Counter + load is 2 on every arc."
+
+
+@exercise("5.2")
+def _reach_the_bound(answer: Any) -> str:
+    case = of_type(answer, Case, "a Case, such as explorer.case")
+    demand(case.convoy_capacity == 3, f"Your case has L = {case.convoy_capacity}, not 3.")
+    highest = max(_counter(case))
+    demand(highest == 4, f"The counter reaches {highest}. Must the walk pass a load of 3 again?")
+    return "So L+1 in Lemma 2 cannot be lowered to L."
+
+
+@exercise("5.3")
+def _why_the_last_pickup(answer: Any) -> str:
+    replies = {
+        "a": "Not so: the walk can reach the pickups in any order. Shuffle the requests and watch.",
+        "b": "The arc after the first pickup can be followed up to L times.",
+        "c": "Before that visit the walk never stood there; after it, less than one lap is left.",
+        "d": "Its load can be anything from 1 to L. The proof needs only that it is at most L.",
+    }
+    return choice(answer, "c", replies)
+
+
+@exercise("6.1")
+def _longest_request(answer: Any) -> str:
+    case = _pattern(answer)
+    demand(case.convoy_capacity == 4, f"Its highest load is {case.convoy_capacity}, not 4.")
+    inside = proofs.lemma_3(case).measured
+    demand(inside == 6, f"Its longest request has {inside} actions inside. Keep the convoy full.")
+    return "So the bound 2(L−1) is reached."
+
+
+@exercise("6.2")
+def _estimate_by_hand(answer: Any) -> str:
+    def truth(pattern: str, assignment: list[int]) -> list[int]:
+        return list(proofs.transport_estimate(Case.from_pattern(pattern, assignment)).values())
+
+    return agrees(answer, truth, ((c.pattern, list(c.assignment)) for c in proofs.all_cases(4, 4)))
+
+
+@exercise("6.3")
+def _which_part_is_used(answer: Any) -> str:
+    replies = {
+        "a": "Last in, first out can have very long requests, and its estimate still equals the load.",
+        "b": "A request through the depot would add 1 to arcs on which the tour carries nothing.",
+        "c": "Try another forward assignment in the explorer: the estimate does not change.",
+    }
+    return choice(answer, "b", replies)
+
+
+@exercise("7.1")
+def _length_of_the_walk(answer: Any) -> str:
+    slips = {
+        16: "That is the tour arcs alone. Add the two transport arcs.",
+        19: "The paper prints 19, but the last move, from a to D, takes 3.",
+        33: "That is the bound (L+1)·11.",
+    }
+    truth = proofs.algorithm_2(proofs.example_1()).length
+    equals(answer, truth, slips, "Multiply each weight by its counter, and add the requests.")
+    return "It is well under (L+1)·11 = 33."
+
+
+@exercise("7.2")
+def _hard_instance(answer: Any) -> str:
+    instance = of_type(answer, Instance, "an Instance")
+    demand(len(instance.depots) == 1, "Use one depot.")
+    found = proofs.chain(instance).ratio
+    why = " By Theorem 3, that needs L ≥ 2." if instance.convoy_capacity == 1 else ""
+    demand(found > 2.55, f"Its ratio is {show(found)}, not above 2.55.{why}")
+    return f"Its ratio is {show(found)}."
+
+
+@exercise("7.3")
+def _where_minimality_is_used(answer: Any) -> str:
+    replies = {
+        "a": "Lemma 2 holds for every assignment, minimal or not.",
+        "b": "That link holds for any requests: the best routing beats every other routing.",
+        "c": "Only there. So any requests no dearer than the optimum's own would do as well.",
+        "d": "That link is the triangle inequality, applied to the close-distance requests.",
+    }
+    return choice(answer, "c", replies)
+
+
+@exercise("8.1")
+def _busy_drivers(answer: Any) -> str:
+    walk = proofs.algorithm_3(Case.from_pattern("+-|+-|+-|+-|+-", [1, 2, 0, 4, 3]))
+    slips = {5: "A driver whose pickups were all served by others stays at home."}
+    advice = "Draw the tour connection graph, and follow driver 1 until it is home."
+    equals(answer, len(walk.schedule().busy_tours), slips, advice)
+    return "Driver 1 serves tours 1 to 3, and driver 4 serves tours 4 and 5."
+
+
+@exercise("8.2")
+def _connected_but_two_drivers(answer: Any) -> str:
+    case = of_type(answer, Case, "a Case, such as explorer.case")
+    demand(len(case.tours) == 2, f"Your case has {len(case.tours)} tours, not 2.")
+    connections = proofs.tour_connection_graph(proofs.transport_schedule_graph(case))
+    demand(nx.is_weakly_connected(connections), "No request leads from one tour to the other.")
+    busy = len(proofs.algorithm_3(case).schedule().busy_tours)
+    demand(
+        busy == 2, "Driver 1 serves everything. Let it leave tour 2 before it has seen all of it."
+    )
+    return "So Algorithm 3 needs its outer loop even in a connected graph."
+
+
+@exercise("8.3")
+def _where_symmetry_is_used(answer: Any) -> str:
+    replies = {
+        "a": "Lemma 5 only counts requests. It does not look at any distance.",
+        "b": "The way home is the tour driven backward, which costs the same only in a metric.",
+        "c": "Lemma 2 only counts steps. It does not look at any distance.",
+        "d": "The matching is minimal for the distances from origin to destination, in any case.",
+    }
+    return choice(answer, "b", replies)
+
+
+@exercise("9.1")
+def _ratio_above_ten(answer: Any) -> str:
+    truth = next(x for x in count(1) if _free_ratio(examples.example_5(x)) > 10)
+    slips = {truth - 1: "That gives exactly 10.", 47: "That uses the paper's lengths x + 4 and 5."}
+    equals(answer, truth, slips, "Write the ratio as a function of x.")
+    return "The ratio is (x + 7) / 7."
+
+
+@exercise("9.2")
+def _optimum_with_backhaul(answer: Any) -> str:
+    truth = optimum_of(examples.example_5(100, backhaul=True)).total_length
+    slips = {7: "That tour ends at D2.", 107: "There is no need to pass D2 on the way home."}
+    equals(answer, truth, slips, "Every road into D1 has length x.")
+    return "Now the optimum pays x too, and the ratio stays below 2."
+
+
+@exercise("9.3")
+def _no_factor_for_larger_convoys(answer: Any) -> str:
+    instance = of_type(answer, Instance, "an Instance").replace(horizon=None)
+    demand(instance.convoy_capacity == 2, "Use L = 2.")
+    found = _free_ratio(instance)
+    demand(found > 10, f"Its ratio is {show(found)}. Can one convoy still take all the cars?")
+    return f"Its ratio is {show(found)}. The same idea works for every L."
+
+
+@exercise("10.1")
+def _count_cases(answer: Any) -> str:
+    truth = sum(len(case.pickups) == 4 for case in proofs.all_cases(4, 2))
+    slips = {8: "Those are the tours alone.", 336: "Some of those 14 tours need more than L = 2."}
+    equals(answer, truth, slips, "Count the patterns, then the assignments of each.")
+    return "There are 8 patterns, each with 4! = 24 assignments."
+
+
+@exercise("10.2")
+def _state_a_conjecture(answer: Any) -> str:
+    praise = agrees(answer, lambda c: min(_counter(c)) > 0, ((c,) for c in proofs.all_cases(4, 3)))
+    return f"{praise} Now put it to the test: it is false."
+
+
+@exercise("10.3")
+def _symmetric_counterexample(answer: Any) -> str:
+    instance = of_type(answer, Instance, "an Instance, such as trial.smallest.case")
+    demand(instance.symmetric and len(instance.depots) == 1, "Use a metric and one depot.")
+    demand(instance.convoy_capacity >= instance.cars_to_move, "One convoy must hold all the cars.")
+    found = proofs.chain(instance).ratio
+    demand(found > 1, "Here the best routing of the matching is optimal.")
+    return f"Its ratio is {show(found)}: the matching fixes an order that the optimum avoids."

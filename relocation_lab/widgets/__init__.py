@@ -1,0 +1,23 @@
+"""The explorers. Each is one call, and keeps its state in attributes for the next cell."""
+
+from .builder import TourBuilder
+from .cases import DepotsExplorer, EstimateExplorer, GraphExplorer, WalkExplorer
+from .conjecture import ConjectureExplorer
+from .factor import ChainExplorer, CounterexampleExplorer
+from .flows import FlowExplorer
+from .reopt import ReOptExplorer
+from .source import show_source
+
+__all__ = [
+    "ChainExplorer",
+    "ConjectureExplorer",
+    "CounterexampleExplorer",
+    "DepotsExplorer",
+    "EstimateExplorer",
+    "FlowExplorer",
+    "GraphExplorer",
+    "ReOptExplorer",
+    "TourBuilder",
+    "WalkExplorer",
+    "show_source",
+]
