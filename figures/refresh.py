@@ -46,9 +46,8 @@ def main(numbers: list[str]) -> None:
         if not numbers or path.name[:2] in numbers:
             began = time.perf_counter()
             refresh(path)
-            print(
-                f"{path.name}: {time.perf_counter() - began:.0f} s, {path.stat().st_size // 1000} kB"
-            )
+            seconds, size = time.perf_counter() - began, path.stat().st_size
+            print(f"{path.name}: {seconds:.0f} s, {size // 1000} kB")
     if not numbers:
         for name, content in all_pictures():
             write_atomically(HERE / name, content)

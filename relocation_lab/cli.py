@@ -166,10 +166,8 @@ def _require_writable(outputs: list[str | None], inputs: list[str | None]) -> No
     taken = {os.path.realpath(path) for path in inputs if path}
     for path in filter(None, outputs):
         real = os.path.realpath(path)
-        if (
-            real in taken
-            or (os.path.dirname(real) in taken
-            and Path(real).name.startswith("station_"))
+        if real in taken or (
+            os.path.dirname(real) in taken and Path(real).name.startswith("station_")
         ):
             raise InputError(
                 f"cannot write {path}: this command also uses that file for another purpose"
@@ -211,9 +209,9 @@ def claims(
 ) -> None:
     """Test the paper's statements: all of them, or those with these IDS."""
     from .proofs import CLAIMS
-    from .verdicts import try_claim
+    from .verdicts import Verdict, try_claim
 
-    ids, verdicts = ids or tuple(CLAIMS), []
+    ids, verdicts = ids or tuple(CLAIMS), list[Verdict]()
     with progress_line("claims", None, True) as listener:
         for claim in ids:
             if listener:
@@ -224,7 +222,7 @@ def claims(
     if as_json:
         click.echo(json.dumps([verdict.to_dict() for verdict in verdicts], indent=1))
     else:
-        rows = []
+        rows: list[tuple[object, ...]] = []
         for one in verdicts:
             worst, verdict = one.trial.worst, one.verdict + ("" if one else " (unexpected)")
             rows.append(

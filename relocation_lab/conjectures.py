@@ -81,7 +81,8 @@ def put_to_test(
     goes on with further seeds until `seconds` have passed or it has a counterexample.
 
     >>> from relocation_lab import proofs, strategies
-    >>> trial = put_to_test(lambda case: proofs.lemma_2(case, sharpen=1), strategies.uniform_tours())
+    >>> tours = strategies.uniform_tours(max_cars=3)
+    >>> trial = put_to_test(lambda case: proofs.lemma_2(case, sharpen=1), tours)
     >>> bool(trial), trial.smallest.measured - trial.smallest.bound
     (False, 1)
     """

@@ -55,7 +55,7 @@ def city(
 
     angles = 2 * math.pi * np.arange(depots) / depots
     ring = size / 2 + (depots > 1) * size / 4 * np.c_[np.cos(angles), np.sin(angles)]
-    points = np.round(np.r_[ring, _scatter(rng, stations, ring, size)], 2)
+    points = np.concatenate([ring, _scatter(rng, stations, ring, size)]).round(2)
     ids = [f"D{i + 1}" for i in range(depots)] + [f"s{i + 1}" for i in range(stations)]
     tasks = _tasks(rng, unbalanced, largest_task) + [0] * (stations - unbalanced)
     surplus = np.r_[np.zeros(depots, int), rng.permutation(tasks)]

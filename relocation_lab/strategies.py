@@ -113,7 +113,7 @@ def uniform_schedules(
     symmetric: bool | None = None,
     backhaul: bool | None = True,
 ) -> Case:
-    """Uniform tours with any assignment, also between tours. Tours may share stations and depots."""
+    """Uniform tours, which may share stations and depots, with any assignment across them."""
     L = _capacity(draw, convoy_capacity, 4)
     new_tour = st.sampled_from([0, 0, 0, 1, 2] if max_tours > 1 else [0])
     car = st.builds(_Car, _DROPS_BEFORE, new_tour, _STATION, _STATION, st.integers(0, max_cars))

@@ -163,6 +163,6 @@ def _horizon_in_metres(answer: Any) -> str:
         "a": "The horizon has the unit of the distances, which are not hours here.",
         "b": "The horizon has the unit of the distances, which are not minutes here.",
         "c": "That is the distance in kilometres. Look at the instance's notes for its unit.",
-        "d": "Two hours at 15 km/h are 30,000 m. Real roads and loading take longer, so leave room.",
+        "d": "Two hours at 15 km/h are 30,000 m. Leave room for real roads and for loading.",
     }
     return choice(answer, "d", replies)

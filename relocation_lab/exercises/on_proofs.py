@@ -107,7 +107,7 @@ def _estimate_by_hand(answer: Any) -> str:
 @exercise("6.3")
 def _which_part_is_used(answer: Any) -> str:
     replies = {
-        "a": "Last in, first out can have very long requests, and its estimate still equals the load.",
+        "a": "Last in, first out can have long requests, yet its estimate equals the load.",
         "b": "A request through the depot would add 1 to arcs on which the tour carries nothing.",
         "c": "Try another forward assignment in the explorer: the estimate does not change.",
     }

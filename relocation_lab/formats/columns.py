@@ -30,8 +30,8 @@ _NAMES = {
     "y": "y, y coord, y coordinate, coord y, pos y, northing",
     "lat": "lat, latitude, station latitude, breite, breitengrad, latitud",
     "lon": "lon, lng, long, longitude, station longitude, lange, langengrad, longitud",
-    "latlon": "lat lon, lat lng, lat long, latitude longitude, coordinates, coords, gps, geo point, "
-    "geo point 2d, coordonnees, coordonnees geo, coordonnees geographiques, koordinaten",
+    "latlon": "lat lon, lat lng, lat long, latitude longitude, coordinates, coords, gps, "
+    "geo point, geo point 2d, coordonnees, coordonnees geo, coordonnees geographiques, koordinaten",
     "lonlat": "lon lat, lng lat, long lat, longitude latitude",
     "open": "open, in service, is installed, is renting, is returning, station en fonctionnement, "
     "retour velib possible",

@@ -84,7 +84,7 @@ def _from_list(
 def _from_matrix(
     header: list[Cell], rows: list[Row], ids: Sequence[str], mark: str | None
 ) -> tuple[Metric, str]:
-    """Rows and columns of other names, such as totals, are passed over. A missing one is an error."""
+    """Other rows and columns, such as totals, are passed over. A missing one is an error."""
     names, wanted = [as_text(cell) for cell in header], set(ids)
     if wanted.issuperset(names) and any(len(cells) == len(names) + 1 for _, cells in rows):
         names = ["", *names]  # as R writes it, without a corner cell

@@ -65,9 +65,10 @@ class Draft:
             change = np.sign(excess) * _shares(abs(excess), side)
             pairs = zip(self.stations, change.tolist(), strict=True)
             self.stations = [replace(s, target=s.target + cars) for s, cars in pairs]
+            too, actions = ("many", "pickups") if excess > 0 else ("few", "drops")
             self.notes.append(
-                f"The district has {count(abs(excess), 'car')} too {'many' if excess > 0 else 'few'}"
-                f", so its {'pickups' if excess > 0 else 'drops'} were cut in proportion."
+                f"The district has {count(abs(excess), 'car')} too {too}, "
+                f"so its {actions} were cut in proportion."
             )
 
     def share_vehicles(self) -> None:
@@ -126,7 +127,7 @@ class Draft:
             if remote := [self.ids[i] for i in np.flatnonzero(far > max(5e4, 5 * np.median(far)))]:
                 self.notes.append(
                     f"Far from the rest, up to {far.max() / 1000:,.0f} km: "
-                    f"{count(len(remote), 'station')} ({some(remote)}). --nearest cuts out a district."
+                    f"{count(len(remote), 'station')} ({some(remote)}). See --nearest."
                 )
 
     def _station(self, station: str, option: str) -> str:

@@ -176,7 +176,7 @@ class _Table:
         target = cars.get("target", start - surplus)
         if "surplus" in cars and start - target != surplus:
             raise InputError(f"surplus is {surplus}, but start − target is {start - target}")
-        place = {}
+        place: dict[str, float] = {}
         for pair in _PAIRS:
             if set(pair) <= self.column.keys() and any(map(given, pair)):
                 place |= {role: self.number(cells, role) for role in pair}

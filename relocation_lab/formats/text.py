@@ -85,7 +85,8 @@ def parse_json(text: str) -> Any:
     except json.JSONDecodeError as error:
         near = text[max(0, error.pos - 20) : error.pos + 20].strip()
         raise InputError(
-            f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg} (near {near!r})"
+            f"line {error.lineno}, column {error.colno}: not valid JSON: "
+            f"{error.msg} (near {near!r})"
         ) from None
     except InputError:
         raise

@@ -26,7 +26,7 @@ def positions(instance: Instance) -> Points:
     if all(s.x is not None for s in stations):
         points = np.array([(s.x, s.y) for s in stations], float)
     elif all(s.lat is not None for s in stations):
-        lat, lon = np.radians([(s.lat, s.lon) for s in stations]).T
+        lat, lon = np.radians(np.array([(s.lat, s.lon) for s in stations], float)).T
         east = np.angle(np.exp(1j * (lon - lon[0]))) * math.cos(np.median(lat))
         points = np.c_[east, lat - lat[0]] * EARTH_RADIUS / 1000
     else:
@@ -71,7 +71,8 @@ class CityMap:
     def links(self, pairs: Sequence[tuple[str, str]], bends: Any = 0.0) -> Points:
         """The curves between pairs of stations."""
         ends = np.array([[self.instance.index(v) for v in pair] for pair in pairs], int)
-        return curves(*self.points[ends.reshape(-1, 2).T], bends)
+        tails, heads = self.points[ends.reshape(-1, 2).T]
+        return curves(tails, heads, bends)
 
     def roads(self, lengths: bool, roads: Sequence[tuple[str, str, float]] = ()) -> None:
         """The roads, faintly. Two directions of equal length are one line without an arrowhead."""

@@ -110,7 +110,9 @@ class Labeller:
         inked = (np.abs(self.ink - centres[:, None]) < half + 1).all(axis=2).sum(axis=1)
         view = self.ax.bbox.get_points() * self.scale
         outside = (np.maximum(view[0] - low, 0) + np.maximum(high - view[1], 0)).sum(axis=1)
-        cost = np.where(hits.any(axis=1), np.inf, inked + outside + 0.2 * np.arange(len(centres)))
+        cost = np.where(
+            np.any(hits, axis=1), np.inf, inked + outside + 0.2 * np.arange(len(centres))
+        )
         cost += dislike
         if np.isinf(cost.min()):
             return None

@@ -75,7 +75,7 @@ def plot_graph(
     walk = case if isinstance(case, Walk) else None
     case = case.case if isinstance(case, Walk) else case
     ax, rings = ax or panels(size=(5.4, 4.2))[0], _Rings(case)
-    centres = np.array(list(rings.centre.values()) or [[0.0, 0.0]])
+    centres = np.array(list(rings.centre.values()) or [np.zeros(2)])
     reach = 1.27 if len(case.tours) == 1 else 1.17
     frame(ax, np.r_[centres - reach, centres + reach], 0.015)
     tour_lines = rings.tour_arcs(case.tour_arcs).reshape(-1, 21, 2)

@@ -289,8 +289,8 @@ def _with_tasks_of(instance: Instance, schedule: Schedule) -> Instance:
     """The instance without a horizon, and without the tasks that the schedule leaves to others."""
     moved = Counter[str]()
     for tour in schedule.tours:
-        for station, cars in tour.stops:
-            moved[station] += cars
+        for action in tour.actions:
+            moved[action.station] += action.cars
     if moved.total():
         raise InputError("the tours pick up and drop different numbers of cars")
     for station in instance.stations:

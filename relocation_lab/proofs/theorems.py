@@ -68,7 +68,7 @@ def theorem_4(instance: Instance, *, factor: float | None = None) -> Evidence:
 
 
 def theorem_5(instance: Instance, *, factor: float | None = None) -> Evidence:
-    """With symmetric distances the factor is 2(L + 1), even if only the optimum may end anywhere."""
+    """With symmetric distances and no backhaul, the factor for driving home is 2(L + 1)."""
     return _factor_evidence("theorem-5", instance, _outside(instance, symmetric=True), 2, factor)
 
 

@@ -32,7 +32,7 @@ def uniform_requests(requests: Iterable[Request]) -> list[Request]:
 
 
 def merge_tours(instance: Instance, schedule: Schedule) -> Schedule:
-    """One driver does all tours of one depot in a row. By the triangle inequality it is no longer."""
+    """One driver does a depot's tours in a row, which by the triangle inequality is no longer."""
     tours = schedule.busy_tours
     if len({end for tour in tours for end in (tour.start, tour.end)}) > 1:
         raise InputError("only tours that all start and end at one depot can be merged")

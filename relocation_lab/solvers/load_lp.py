@@ -51,7 +51,7 @@ class _LoadLP:
     def _list_columns(self) -> None:
         instance, n, L, tasks = self.instance, self.n, self.L, self.tasks
         distance = links_with_depot(instance, [instance.index(v) for v in instance.tasks])
-        # A convoy that has just picked up is not empty, one that is about to is not full, and so on.
+        # A convoy is not empty after a pickup and not full before one; the reverse for a drop.
         load, sign = np.arange(L + 1), np.r_[np.sign(tasks), 0][:, None]
         leaves = np.where(sign > 0, load > 0, np.where(sign < 0, load < L, load == 0))
         arrives = np.where(sign > 0, load < L, np.where(sign < 0, load > 0, load == 0))
@@ -67,7 +67,7 @@ class _LoadLP:
         self.cost = np.r_[distance[self.tail, self.head], np.zeros(len(self.station))]
         self.unit = self.cost.max() or 1.0
         self.cost /= self.unit
-        # A station is visited at most once for each of its cars, which bounds any set of its columns.
+        # A station is visited at most once for each car, which bounds the columns that it owns.
         self.owner = np.r_[np.where(self.tail < n, self.tail, self.head + n), self.station + 2 * n]
         ranks = [np.argsort(np.argsort(distance, axis=axis), axis=axis) for axis in (0, 1)]
         self.near = (np.minimum(*ranks) <= 4)[self.tail, self.head] | (

@@ -98,7 +98,7 @@ class Network(Summarised):
 def time_expanded_network(instance: Instance) -> Network:
     """The paper's network, over the instance's roads, or over all pairs if it has none.
 
-    Without a horizon, T is the total length of a ReOpt schedule: no optimal tour is longer.
+    Without a horizon, a safe one is derived.
 
     >>> from relocation_lab import examples
     >>> print(time_expanded_network(examples.depot_loan()))
@@ -112,11 +112,15 @@ def time_expanded_network(instance: Instance) -> Network:
             is_road[instance.index(tail), instance.index(head)] = True
         lengths = lengths * is_road
     np.fill_diagonal(lengths, 1)
-    horizon = instance.horizon
-    if horizon is None:
-        horizon = solve_reopt(instance, Budget(), 0, rounds=20).total_length or 0
-    horizon = math.floor(horizon)
+    horizon = horizon_of(instance)
     return expand(instance, instance.ids, horizon, lengths, 0, horizon - lengths)
+
+
+def horizon_of(instance: Instance) -> int:
+    """T, or without one the total length of a ReOpt schedule: no optimal tour is longer."""
+    if instance.horizon is None:
+        return math.ceil(solve_reopt(instance, Budget(), 0, rounds=20).total_length or 0)
+    return math.floor(instance.horizon)
 
 
 def driving_times(instance: Instance, stations: Sequence[str]) -> NDArray[np.int64]:

@@ -171,7 +171,8 @@ def useful_drivers(instance: Instance, drive_home: bool) -> list[int]:
     A busy driver moves a car. Without a horizon, one driver can chain a depot's round trips.
     """
     chained = instance.horizon is None and (drive_home or len(instance.depots) == 1)
-    most, first, drivers = 1 if chained else max(1, instance.cars_to_move), 1, []
+    most = 1 if chained else max(1, instance.cars_to_move)
+    first, drivers = 1, list[int]()
     for how_many in instance.drivers.values():
         drivers += range(first, first + min(how_many, most))
         first += how_many

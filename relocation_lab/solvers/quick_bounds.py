@@ -1,7 +1,6 @@
 """Lower bounds and signs of infeasibility that need no search."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -50,12 +49,12 @@ def rounded_up(instance: Instance, bound: float) -> float:
     return max(0.0, float(bound) * (1 - 1e-12))
 
 
-def links_with_depot(instance: Instance, rows: Sequence[int] | NDArray[Any]) -> NDArray[np.float64]:
+def links_with_depot(instance: Instance, rows: Any) -> NDArray[np.float64]:
     """The distances among some stations, with a last row and column for the nearest depot."""
     d, homes = instance.distances, [instance.index(v) for v in set(instance.homes)]
     ends = homes if instance.backhaul else [instance.index(v) for v in instance.depots]
     links = np.pad(d[np.ix_(rows, rows)].astype(float), (0, 1))
-    links[-1, :-1], links[:-1, -1] = d[np.ix_(homes, rows)].min(0), d[np.ix_(rows, ends)].min(1)
+    links[-1, :-1], links[:-1, -1] = d[homes][:, rows].min(0), d[:, ends][rows].min(1)
     return links
 
 
@@ -65,7 +64,7 @@ def one_car_tours(instance: Instance) -> NDArray[Any]:
     over, under = np.flatnonzero(tasks > 0), np.flatnonzero(tasks < 0)
     around = np.full((len(over), len(under)), np.inf)
     for home in set(instance.homes):
-        back = d[np.ix_(under, [instance.index(end) for end in instance.ends(home)])].min(axis=1)
+        back = d[:, [instance.index(end) for end in instance.ends(home)]][under].min(axis=1)
         np.minimum(around, d[instance.index(home), over][:, None] + back, out=around)
     return around + d[np.ix_(over, under)]
 

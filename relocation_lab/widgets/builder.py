@@ -95,7 +95,9 @@ class TourBuilder(Explorer):
                 for name, rival in self._rivals.items()
                 if rival
             )
-            return f"Feasible, with total length {show(length)}. {rivals[:1].upper()}{rivals[1:]}."
+            return f"Feasible, with total length {show(length)}" + (
+                f"; {rivals}." if rivals else "."
+            )
         if not tour.actions:
             return f"Driver {tour.driver} is at home. Each click on a station moves one car."
         broken = [v for v in self.feasibility.violations if v.rule not in ("task", "empty-return")]

@@ -63,9 +63,10 @@ class GraphExplorer(CaseExplorer):
             )
         if view == "transport graph":
             backward = sum(drop.position < pickup.position for pickup, drop in case.transport_arcs)
-            return f"Each pickup sends one transport arc to a drop; {backward} of {cars} point backward."
+            return f"Each pickup has one transport arc; {backward} of {cars} point backward."
+        served = ", ".join(str(case.pickups[i]) for i in order)
         return (
-            f"Serving {', '.join(str(case.pickups[i]) for i in order)} in this order takes a walk of "
+            f"Serving {served} in this order takes a walk of "
             f"length {show(self.walk.length)}. It follows the busiest tour arc "
             f"{count(max(proofs.traverse_counter(self.walk).values()), 'time')}."
         )
@@ -147,8 +148,9 @@ class WalkExplorer(_WalkingExplorer):
         load = proofs.load_function(self.case)
         levels = sorted({times + load[arc] for arc, times in self.counter.items()})
         level = "is {} on every arc" if len(levels) == 1 else "is not level: it takes the values {}"
+        level = level.format(" and ".join(map(str, levels)))
         return (
-            f"{sentence} The walk is over. Counter + load {level.format(' and '.join(map(str, levels)))}, "
+            f"{sentence} The walk is over. Counter + load {level}, "
             f"and L+1 = {self.case.convoy_capacity + 1}."
         )
 

@@ -167,7 +167,7 @@ class Explorer:
         return bundle | {"image/png": compact_png(self._still())}, {"image/png": size}
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self.error or self.sentence}>"
+        return f"<{type(self).__name__}: {f'⚠ {self.error}' if self.error else self.sentence}>"
 
     def _still(self) -> Image.Image:
         lines = textwrap.wrap(show(self.error or self.sentence), 122)

@@ -7,7 +7,7 @@ from ..model import Instance, check
 from ..model.summary import show
 from ..plots import plot_network
 from ..solvers.flows import Flows, Model, solve_flows
-from ..solvers.network import time_expanded_network
+from ..solvers.network import horizon_of
 from .explorer import Explorer, require
 
 _SECONDS = 10
@@ -20,7 +20,7 @@ class FlowExplorer(Explorer):
         super().__init__([(0.12, 0.19, 0.87, 0.73)], 4.2)
         self.instance = require(instance or examples.figure_2(), Instance, self)
         self._solve = cache(self._solve_anew)
-        horizon = time_expanded_network(self.instance).horizon
+        horizon = max(1, horizon_of(self.instance))
         self._start(
             [
                 self._slider("horizon", "horizon T", horizon, (1, horizon + max(4, horizon // 2))),

@@ -92,7 +92,7 @@ class ReOptExplorer(Explorer):
     def _insertion(self, number: int, step: Insertion) -> str:
         rows = [
             (
-                f"driver {o.driver}: {show(o.added_length)} more for {count(o.cars, 'car')}",
+                f"driver {o.driver}: +{show(o.added_length)} for {count(o.cars, 'car')}",
                 o.cost_per_car,
             )
             for o in step.options

@@ -1,0 +1,144 @@
+import json
+import re
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+import relocation_lab as rl
+from relocation_lab import course, exercises
+from relocation_lab.exercises.marking import CHECKS
+from relocation_lab.proofs import Case
+from tests.support import ROOT, run
+
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+CHECK_CALL = re.compile(r'exercises\.check\("([\d.]+)", \w+\)')
+
+
+def is_solution(cell):
+    return "solution" in cell.metadata.get("tags", ())
+
+
+@each_notebook
+def test_it_runs_and_its_solutions_pass(path, tmp_path):
+    notebook, cells = nbformat.read(path, as_version=4), []
+    for cell in notebook.cells:
+        if is_solution(cell):
+            code = re.search(r"```python\n(.*?)```", cell.source, re.DOTALL)[1]
+            check = CHECK_CALL.search(cells[-1].source)[0]
+            cell = nbformat.v4.new_code_cell(
+                f"{code}\nfeedback = {check}\nassert feedback, feedback"
+            )
+        cells.append(cell)
+    notebook.cells = cells
+    NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
+    outputs = [output for cell in cells for output in cell.get("outputs", [])]
+    assert not [o.text for o in outputs if o.get("name") == "stderr" and "Warning" in o.text]
+    assert not [o for o in outputs if "⚠" in o.get("data", {}).get("text/plain", "")]
+    assert any("image/png" in output.get("data", {}) for output in outputs)
+    assert not [file for file in tmp_path.iterdir() if file.name != ".hypothesis"]
+
+
+@each_notebook
+def test_it_reads_well_without_running(path):
+    text = path.read_text("utf-8")
+    notebook = nbformat.reads(text, as_version=4)
+    assert path.stat().st_size < 600_000
+    assert "widgets" not in notebook.metadata and "widget-view" not in text
+    assert not re.search(r"site-packages|ipykernel_\d|/tmp/|/home/", text)
+    for cell in notebook.cells:
+        assert cell.cell_type != "code" or cell.execution_count
+        assert not [
+            o
+            for o in cell.get("outputs", [])
+            if o.output_type == "error" or o.get("name") == "stderr"
+        ]
+        if re.search(r"widgets\.[A-Z]\w+\(", cell.source) and cell.cell_type == "code":
+            assert "image/png" in cell.outputs[-1].data
+    for link in re.findall(r"\]\(([\w-]+\.ipynb)\)", text):
+        assert (path.parent / link).exists()
+
+
+def test_each_lesson_has_three_exercises_with_hint_solution_and_check():
+    numbers = []
+    for path in NOTEBOOKS[1:]:
+        cells = nbformat.read(path, as_version=4).cells
+        found = [number for cell in cells for number in CHECK_CALL.findall(cell.source)]
+        hints = sum("<summary>Hint" in cell.source for cell in cells)
+        assert len(found) == hints == sum(map(is_solution, cells)) >= 3
+        numbers += found
+    assert sorted(numbers) == sorted(CHECKS)
+
+
+CITY, RING = rl.examples.figure_2(), rl.examples.depot_loan()
+TOWN = rl.generate.city(50, 20, convoy_capacity=10, horizon=100, seed=7)
+
+# A plausible wrong answer to each exercise, and words of its explanation.
+WRONG = {
+    "1.1": (18, "L = 2"),
+    "1.2": (rl.solve(CITY, rounds=2).schedule, "has length 19"),
+    "1.3": (10, "station 'd'"),
+    "2.1": (38, "both directions"),
+    "2.2": (6, "integer optimum"),
+    "2.3": (RING, "not symmetric"),
+    "3.1": (17, "optimal schedule"),
+    "3.2": (2, "convoy is full"),
+    "3.3": ([0, 0, 1, 2], "each of 0 to 3"),
+    "4.1": ("++++----", "in their order"),
+    "4.2": (lambda pattern: pattern.count("+"), "gives 2, not 1"),
+    "4.3": ("++++----", "4 like actions"),
+    "5.1": ([2, 1, 1, 1, 2, 1, 2], "q1⁻ → p2⁺"),
+    "5.2": (Case.from_pattern("+++---"), "reaches 3"),
+    "5.3": ("a", "any order"),
+    "6.1": ("++++----", "3 actions inside"),
+    "6.2": (lambda pattern, assignment: assignment[9], "raises IndexError"),
+    "6.3": ("a", "long requests"),
+    "7.1": (19, "paper prints 19"),
+    "7.2": (rl.examples.insertion_trap(), "needs L ≥ 2"),
+    "7.3": ("a", "every assignment"),
+    "8.1": (5, "stays at home"),
+    "8.2": (Case.from_pattern("+-|+-"), "No request leads"),
+    "8.3": ("c", "counts steps"),
+    "9.1": (63, "exactly 10"),
+    "9.2": (7, "ends at D2"),
+    "9.3": (rl.examples.example_5(100, convoy_capacity=2), "all the cars"),
+    "10.1": (8, "tours alone"),
+    "10.2": (lambda case: True, "gives True, not False"),
+    "10.3": (rl.examples.high_street().replace(convoy_capacity=3), "is optimal"),
+    "11.1": (0.2, "the gap"),
+    "11.2": (rl.solve(TOWN, rounds=1).schedule, "certified gap"),
+    "11.3": (4, "400 at most"),
+    "12.1": ([6, 6, 6], "unequally"),
+    "12.2": (RING, "tasks came out"),
+    "12.3": ("c", "kilometres"),
+}
+
+
+@pytest.mark.parametrize("number", CHECKS)
+def test_a_wrong_answer_fails_and_is_explained(number):
+    answer, words = WRONG[number]
+    feedback = exercises.check(number, answer)
+    assert feedback.outcome == "wrong" and words in feedback.message
+    assert exercises.check(number, ...).outcome == "open"
+    for nonsense in (None, "?", [], -1):
+        assert exercises.check(number, nonsense).outcome == "wrong"
+
+
+def test_student_copies_have_no_solutions(tmp_path):
+    assert run("lab", tmp_path, "--student", "--copy-only").exit_code == 0
+    for path in NOTEBOOKS:
+        original, copy = (json.loads(p.read_text("utf-8")) for p in (path, tmp_path / path.name))
+        nbformat.validate(copy)
+        assert copy["cells"] == [
+            c for c in original["cells"] if "<summary>Solution" not in "".join(c["source"])
+        ]
+
+
+def test_lab_never_overwrites_a_notebook(tmp_path, monkeypatch):
+    (mine := tmp_path / course.START_PAGE).write_text("my work")
+    opened = []
+    monkeypatch.setattr("relocation_lab.cli.launch", lambda folder, _: opened.append(folder))
+    assert "Left 1 as they were" in run("lab", tmp_path).stderr
+    assert mine.read_text() == "my work" and len(list(tmp_path.iterdir())) == len(NOTEBOOKS)
+    assert opened == [tmp_path] and run("lab", mine).exit_code == 2

@@ -1,0 +1,124 @@
+import math
+
+import pytest
+from hypothesis import given
+
+import relocation_lab as rl
+from relocation_lab import strategies
+from relocation_lab.solvers import planning
+from relocation_lab.solvers.budget import Budget
+from relocation_lab.solvers.load_lp import load_lp_bound
+from relocation_lab.solvers.quick_bounds import out_of_reach, quick_bound
+from tests.support import optimum, share, tiny_set
+
+EVERY_VARIANT = strategies.instances(max_cars=6, horizon=None, shortest=0)
+
+
+def test_search_finds_the_optima_of_the_tiny_set():
+    for instance, best in tiny_set():
+        result = rl.solve(instance, "search")
+        assert (result.total_length, result.status) == (
+            best,
+            "unknown" if best is None else "feasible",
+        )
+
+
+@given(EVERY_VARIANT)
+def test_search_is_feasible_in_every_variant(instance):
+    best, result = optimum(instance), rl.solve(instance, "search", iterations=300)
+    assert result.schedule or instance.horizon is not None
+    assert not result.schedule or (
+        rl.check(instance, result.schedule) and result.total_length >= best
+    )
+
+
+@pytest.mark.parametrize(
+    "options", [{"horizon": 100}, {"depots": 3, "backhaul": False, "one_way": 0.4}]
+)
+def test_search_is_repeatable_and_shorter_than_reopt(options):
+    city = rl.generate.city(40, drivers=20, seed=5, **options)
+    first, again, other = (rl.solve(city, "search", seed, iterations=5000) for seed in (1, 1, 2))
+    assert first.schedule == again.schedule != other.schedule
+    assert first.total_length < 0.9 * rl.solve(city).total_length
+
+
+@share(3)
+@given(EVERY_VARIANT)
+def test_each_bound_is_at_most_the_optimum(instance):
+    best = optimum(instance)
+    if best is not None:
+        assert quick_bound(instance, Budget()) <= best
+        assert load_lp_bound(instance, Budget()) <= best + 1e-6
+        assert rl.why_infeasible(instance, rl.lower_bound(instance)) == []
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_bounds_with_large_tasks_and_real_distances(seed):
+    city = rl.generate.city(
+        6, convoy_capacity=2 + seed % 5, largest_task=6, drivers=2, one_way=0.3, seed=seed
+    )
+    city = city.replace(distances=city.distances * 0.37)
+    assert 0.6 * optimum(city) < rl.lower_bound(city) <= optimum(city)
+
+
+def test_the_horizon_raises_the_bound():
+    city = rl.generate.city(20, drivers=20, convoy_capacity=10, horizon=75, seed=4)
+    result = rl.certify(city, rl.solve(city, "search", iterations=20_000))
+    assert rl.lower_bound(city.replace(horizon=None)) < result.lower_bound <= result.total_length
+    assert result.gap == 1 - result.lower_bound / result.total_length
+
+
+def test_a_bound_settles_the_status():
+    city = rl.examples.figure_2()
+    assert rl.solve(city, bound=True).status == "optimal"
+    assert rl.solve(city.replace(horizon=10), bound=True).status == "infeasible"
+    large = rl.generate.city(40, drivers=1, horizon=100)
+    assert "1 driver can drive only 100" in rl.solve(large, rounds=1, bound=True).reason
+    with pytest.raises(rl.InputError, match="not feasible here"):
+        rl.certify(city.replace(horizon=10), rl.solve(city))
+
+
+def test_halls_condition_names_the_stations():
+    tasks = {"o1": (2, 1), "u1": (-1, 2), "o2": (1, -1), "u2": (-2, -2)}
+    stations = [rl.Station(v, max(t, 0), max(-t, 0), x=x, y=0) for v, (t, x) in tasks.items()]
+    line = rl.Instance(
+        [rl.Station("D", x=0, y=0), *stations], drivers={"D": 9}, convoy_capacity=1, horizon=4
+    )
+    (reason,) = rl.why_infeasible(line)
+    assert "2 cars must leave 'o1'" in reason and "take only 1" in reason
+
+
+@given(strategies.instances(horizon=True, shortest=0))
+def test_reach_decides_feasibility_when_drivers_abound(instance):
+    crowd = instance.replace(drivers={v: 4 * bool(k) for v, k in instance.drivers.items()})
+    assert bool(out_of_reach(instance)) == (optimum(crowd) is None)
+
+
+@given(strategies.instances(depots=1, horizon=True))
+def test_fewest_drivers_is_exact_on_small_instances(instance):
+    enough = [k for k in range(1, 5) if optimum(instance.replace(drivers={"D": k})) is not None]
+    answer = rl.fewest_drivers(instance)
+    assert answer.lower == answer.upper == min(enough, default=math.inf)
+    assert not enough or rl.check(answer.instance, answer.schedule)
+
+
+@given(strategies.instances())
+def test_shortest_horizon_is_exact_on_small_instances(instance):
+    answer = rl.shortest_horizon(instance)
+    assert answer.exact and rl.check(answer.instance, answer.schedule)
+    assert optimum(instance.replace(horizon=answer.upper - 1)) is None
+
+
+@share(0.3)
+@given(strategies.instances(max_cars=5, horizon=True))
+def test_the_brackets_for_large_instances_contain_the_exact_answers(instance):
+    def refuse(*_, **__):
+        raise rl.TooLargeError
+
+    for question in (rl.fewest_drivers, rl.shortest_horizon):
+        truth = question(instance).upper
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(planning, "Programme", refuse)
+            bracket = question(instance, time_limit=0.1)
+        assert bracket.lower <= truth <= bracket.upper
+        assert truth == math.inf or rl.check(bracket.instance, bracket.schedule)

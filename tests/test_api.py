@@ -1,0 +1,84 @@
+import signal
+
+import pytest
+
+import relocation_lab as rl
+from relocation_lab import api
+from relocation_lab.solvers.budget import Budget
+
+
+@pytest.mark.parametrize("method", api.METHODS)
+def test_nothing_to_do_is_optimal(method):
+    instance = rl.Instance([rl.Station("D", 1, 1, x=0, y=0)], drivers={"D": 2}, convoy_capacity=1)
+    result = rl.solve(instance, method, bound=True)
+    assert (result.status, result.total_length, len(result.schedule.tours)) == ("optimal", 0, 2)
+
+
+def test_the_same_seed_gives_the_same_result():
+    city = rl.generate.city(30, horizon=120)
+    first, again, other = (rl.solve(city, seed=seed, rounds=20).schedule for seed in (3, 3, 4))
+    assert first == again != other
+
+
+@pytest.mark.parametrize(
+    ("method", "activity", "options"),
+    [
+        ("reopt", "best", {"rounds": 10**9}),
+        ("search", "best", {"iterations": 10**12}),
+        ("ilp", "bound", {}),
+    ],
+)
+def test_ctrl_c_returns_the_best_so_far(method, activity, options, monkeypatch):
+    def press_once(budget, text):
+        if activity in text and not budget.expired:
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(Budget, "report", press_once)
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        result = rl.solve(rl.generate.city(12, drivers=3, horizon=90, seed=3), method, **options)
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    assert (result.status, result.reason) == ("feasible", "stopped by Ctrl-C")
+
+
+def test_a_long_run_shows_progress_and_stops_at_its_limit(capsys):
+    result = rl.solve(rl.generate.city(30), rounds=10**9, time_limit=2.5)
+    assert (result.status, result.reason) == ("feasible", "stopped at the time limit")
+    assert "best" in capsys.readouterr().err
+
+
+def test_a_wrong_schedule_never_leaves_solve(monkeypatch):
+    def lazy(instance, budget, seed):
+        return rl.Result("reopt", "feasible", rl.build_schedule(instance, []))
+
+    monkeypatch.setattr("relocation_lab.solvers.reopt.solve_reopt", lazy)
+    with pytest.raises(RuntimeError, match="wrong schedule"):
+        rl.solve(rl.examples.figure_2())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"method": "serach"}, "did you mean 'search'"),
+        ({"round": 3}, "did you mean 'rounds'"),
+        ({"method": "exact", "rounds": 3}, "no option 'rounds'"),
+        ({"time_limit": -1}, "time_limit must not be negative"),
+    ],
+)
+def test_bad_arguments(arguments, message):
+    with pytest.raises(rl.InputError, match=message):
+        rl.solve(rl.examples.figure_2(), **arguments)
+
+
+def test_generated_cities_are_seeded_and_have_the_sizes_asked_for():
+    options = {"depots": 3, "drivers": 7, "one_way": 0.5, "seed": 1}
+    city = rl.generate.city(50, 21, **options)
+    assert (
+        city
+        == rl.generate.city(50, 21, **options)
+        != rl.generate.city(50, 21, **options | {"seed": 2})
+    )
+    assert (len(city.stations), len(city.tasks), list(city.drivers.values())) == (53, 21, [3, 2, 2])
+    assert city.whole and not city.symmetric and rl.generate.city(20).symmetric
