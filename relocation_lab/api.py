@@ -9,6 +9,7 @@ from typing import Any
 
 from .model import InputError, Instance, Result, check
 from .model.errors import did_you_mean, number, whole_number
+from .model.instance import require_instance
 from .progress import progress_line
 from .solvers.bounds import BOUND_SECONDS, best_bound, settled, with_bound
 from .solvers.budget import Budget
@@ -39,8 +40,7 @@ def solve(
     >>> result.status, result.total_length
     ('optimal', 17)
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"solve needs an Instance, not {type(instance).__name__}; see load")
+    require_instance(instance)
     solver = find_solver(method, options)
     seed = whole_number(seed, "seed", 0, 2**32 - 1)
     with _running(method, time_limit, progress) as budget:
@@ -76,6 +76,11 @@ def certify(
     >>> result.total_length, result.lower_bound, round(result.gap, 2)
     (22, 17, 0.23)
     """
+    require_instance(instance)
+    if not isinstance(result, Result):
+        raise InputError(f"certify takes a Result, not {type(result).__name__}")
+    # What the result claims may have been true of another instance, or of none.
+    result = replace(result, status="feasible" if result.schedule else "unknown", lower_bound=None)
     if result.schedule and not (feasibility := check(instance, result.schedule)):
         problem = feasibility.violations[0]
         raise InputError(f"the schedule is not feasible here ({problem.rule}: {problem.message})")
@@ -93,7 +98,7 @@ def lower_bound(
     18
     """
     with _running("bound", time_limit, progress) as budget:
-        return best_bound(instance, budget)
+        return best_bound(require_instance(instance), budget)
 
 
 @contextmanager

@@ -17,6 +17,7 @@ from .api import find_solver, solve
 from .formats.files import naming, write_atomically
 from .formats.spreadsheet import as_cell, from_cell
 from .model import InputError, Instance
+from .model.instance import require_instance
 from .solvers.budget import INTERRUPTED
 
 __all__ = ["run"]
@@ -48,6 +49,8 @@ def run(
     >>> run([examples.figure_2()], methods, executor=ThreadPoolExecutor(1)).total_length.tolist()
     [22.0, 17.0]
     """
+    if not isinstance(instances, Iterable) or not isinstance(seeds, Iterable):
+        raise InputError("instances and seeds must be lists, also of one item")
     planned = _plan(instances, methods, list(seeds))
     rows = _read(Path(csv)) if csv and Path(csv).exists() else {}
     if csv:
@@ -56,7 +59,7 @@ def run(
         if executor is None:
             # A forked copy of a process that has used HiGHS's threads can hang.
             executor = ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn"))
-            stack.callback(executor.shutdown)
+            stack.callback(executor.shutdown, wait=False)  # an interruption should not wait
         waiting = {
             executor.submit(_one_run, *planned[key]): key for key in planned if key not in rows
         }
@@ -82,12 +85,12 @@ def run(
 def _plan(instances: Iterable[Instance], methods: Any, seeds: list[int]) -> dict[str, tuple]:
     if not isinstance(methods, Mapping):
         methods = {name: {} for name in ([methods] if isinstance(methods, str) else methods)}
-    settings = {label: {"method": label, **arguments} for label, arguments in methods.items()}
+    settings = {str(label): {"method": label, **arguments} for label, arguments in methods.items()}
     for arguments in settings.values():
         find_solver(arguments["method"], arguments.keys() - {"method", "time_limit", "bound"})
     planned = {}
     for position, instance in enumerate(instances, 1):
-        content = json.dumps(instance.to_dict()).encode()
+        content = json.dumps(require_instance(instance).to_dict()).encode()
         instance = instance if instance.name else instance.replace(name=f"instance-{position}")
         for label, arguments in settings.items():
             for seed in map(int, seeds):
@@ -129,10 +132,17 @@ def _write(path: str | Path, rows: dict[str, dict[str, Any]]) -> None:
 def _read(path: Path) -> dict[str, dict[str, Any]]:
     with naming(path):
         try:
-            text = dict.fromkeys(_TEXT, from_cell)
-            table = pd.read_csv(path, converters=text, float_precision="round_trip")
+            blank = {column: [""] for column in _COLUMNS if column not in _TEXT}
+            table = pd.read_csv(
+                path,
+                dtype=dict.fromkeys(_TEXT, str),
+                keep_default_na=False,
+                na_values=blank,
+                float_precision="round_trip",
+            )
             if list(table.columns) != _COLUMNS:
                 raise ValueError(f"its columns must be {', '.join(_COLUMNS)}")
+            table[_TEXT] = table[_TEXT].map(from_cell)
             return {row["key"]: row for row in _table(table.to_dict("records")).to_dict("records")}
         except (ValueError, TypeError) as error:
             message = f"this is not a table of runs ({error}). It was left as it is; name another."

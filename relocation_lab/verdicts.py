@@ -16,8 +16,15 @@ from .proofs import CLAIMS, Case, Comparison, chain, nested_loops, worst_case
 __all__ = ["Cell", "Table2", "Verdict", "table_2", "try_claim"]
 
 _TOURS = strategies.uniform_tours(), 300
-# The plain ILP can take half a minute for three cars; the tests try those within a horizon.
-_ILP = strategies.instances(max_cars=2, max_drivers=2, horizon=None, longest=3), 60
+
+
+def _with_two_drivers(instance: Instance) -> Instance:
+    crew = instance.homes[:2]
+    return instance.replace(drivers={depot: crew.count(depot) for depot in instance.depots})
+
+
+# With a third car or driver, the plain ILP can take half a minute on a single case.
+_ILP = strategies.instances(max_cars=2, horizon=None, longest=3).map(_with_two_drivers), 60
 
 # Where each claim's cases come from, and how many a default run draws.
 CASES: dict[str, tuple[st.SearchStrategy[Any], int]] = {

@@ -36,7 +36,7 @@ def test_ctrl_c_returns_the_best_so_far(method, activity, options, monkeypatch):
     monkeypatch.setattr(Budget, "report", press_once)
     handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
-        result = rl.solve(rl.generate.city(12, drivers=3, horizon=90, seed=3), method, **options)
+        result = rl.solve(rl.generate.city(12, drivers=8, horizon=90, seed=3), method, **options)
         assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     finally:
         signal.signal(signal.SIGINT, handler)

@@ -84,7 +84,15 @@ def test_importing_the_package_loads_nothing_heavy():
     "part",
     [
         "",
-        *[".examples", ".generate", ".proofs", ".strategies", ".conjectures", ".verdicts", ".plots"],
+        *[
+            ".examples",
+            ".generate",
+            ".proofs",
+            ".strategies",
+            ".conjectures",
+            ".verdicts",
+            ".plots",
+        ],
         ".widgets",
         ".exercises",
         ".experiments",

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cache
 
 from ..model import InputError
@@ -33,6 +34,7 @@ _NAMES = {
     "latlon": "lat lon, lat lng, lat long, latitude longitude, coordinates, coords, gps, "
     "geo point, geo point 2d, coordonnees, coordonnees geo, coordonnees geographiques, koordinaten",
     "lonlat": "lon lat, lng lat, long lat, longitude latitude",
+    "xy": "x y",
     "open": "open, in service, is installed, is renting, is returning, station en fonctionnement, "
     "retour velib possible",
 }
@@ -113,6 +115,14 @@ def require_columns(header: Header, mapping: Mapping[str, str], has_distances: b
             raise InputError(
                 f"the columns {first!r} and {second!r} both look like {role}; {advice}"
             )
+    if not found.keys() & {"target", "surplus"}:
+        used = {i for columns in found.values() for i in columns}
+        for name in (name for i, name in enumerate(header.names) if i not in used):
+            if "target" in plain(name) or get_close_matches(plain(name), ["target"], cutoff=0.8):
+                raise InputError(
+                    f"does the column {name!r} hold the targets? If so, say --column "
+                    f"'target={name}'; if not, rename it"
+                )
     lacking = []
     if not found.keys() & {"id", "name"}:
         lacking.append("no station ids (--column id=NAME)")
@@ -120,7 +130,7 @@ def require_columns(header: Header, mapping: Mapping[str, str], has_distances: b
         lacking.append(
             "no counts of cars: a column start or surplus is needed (--column start=NAME)"
         )
-    places = ({"x", "y"}, {"lat", "lon"}, {"latlon"}, {"lonlat"})
+    places = ({"x", "y"}, {"lat", "lon"}, {"latlon"}, {"lonlat"}, {"xy"})
     if not has_distances and not any(roles <= found.keys() for roles in places):
         lacking.append(
             "no coordinates: columns x and y, or lat and lon, are needed (--column lat=NAME), "

@@ -36,13 +36,18 @@ def read_distances(
     require_at_most(len(ids), MAX_STATIONS, "stations")
     for position, (_, cells) in enumerate(sheet.rows[:50]):
         names, body = [plain(str(cell).split("(")[0]) for cell in cells], sheet.rows[position + 1 :]
-        found = [
-            next((i for i, n in enumerate(names) if n in known), -1) for known in _LIST_COLUMNS
-        ]
-        if min(found) >= 0:
+        matches = [[i for i, n in enumerate(names) if n in known] for known in _LIST_COLUMNS]
+        if all(matches):
+            if "distance" in names:
+                matches[2] = [names.index("distance")]
+            if len(matches[2]) > 1:
+                rivals = some([str(cells[i]) for i in matches[2]])
+                raise InputError(f"the columns {rivals} could all be meant; name one 'distance'")
+            found = [columns[0] for columns in matches]
             rows = [(n, [(row + [""] * len(names))[i] for i in found]) for n, row in body]
             mark = decimal or _mark(sheet, [row[2] for _, row in rows])
-            return _from_list(rows, ids, left_out, mark), "Each row of distances is a one-way road."
+            note = f"Each row of distances is a one-way road, of length {cells[found[2]]!r}."
+            return _from_list(rows, ids, left_out, mark), note
         if len(set(map(as_text, cells)) & set(ids)) >= max(len(ids) / 2, min(2, len(ids))):
             mark = decimal or _mark(sheet, [cell for _, row in body for cell in row[1:]])
             return _from_matrix(cells, body, ids, mark)
@@ -103,7 +108,7 @@ def _from_matrix(
                 matrix[i, j] = (
                     np.nan if (length := _distance(cells[column], mark)) is None else length
                 )
-    given = ~np.isnan(matrix[np.ix_(np.argsort(row_of), np.argsort(row_of))])
+    given = matrix[np.ix_(np.argsort(row_of), np.argsort(row_of))] > 0  # zeros may be padding
     note = "Each row of the distance matrix is an origin."
     if not (np.triu(given, 1).any() and np.tril(given, -1).any()):
         matrix, note = np.fmax(matrix, matrix.T), "Half a matrix was given, so roads are two-way."

@@ -1,5 +1,6 @@
 """What a reader found in a file, and the stated defaults that make an instance of it."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -53,7 +54,11 @@ class Draft:
         """Keep the stations nearest a point, a station or the centre, and the named depots."""
         require_equal_totals(self.stations)
         nearest, ids = whole_number(nearest, "--nearest", 1), self.ids
-        order = np.argsort(self._distances_from(near), kind="stable")
+        away = self._distances_from(near)
+        if away.min() > np.ptp(away) > 0:
+            message = f"--near {near} is far from all stations; the order is LAT,LON or X,Y"
+            warnings.warn(message, stacklevel=3)
+        order = np.argsort(away, kind="stable")
         depots = [depots] if isinstance(depots, str) else depots or self.settings.get("drivers", [])
         kept = sorted({*order[:nearest].tolist(), *(ids.index(v) for v in depots if v in ids)})
         self.notes.append(f"District: {len(kept):,} of {count(len(ids), 'station')} were kept.")
@@ -141,7 +146,7 @@ class Draft:
         row = self.ids.index(self._station(near, "--near")) if isinstance(near, str) else None
         if not (found := self.points()):
             if self.metric is None or not (near is None or row is not None):
-                raise InputError("not every station has coordinates")
+                raise InputError("--near and --nearest need coordinates for every station")
             both_ways = self.metric.matrix + self.metric.matrix.T
             return both_ways[both_ways.sum(axis=0).argmin() if row is None else row]
         points, on_globe = found
@@ -150,7 +155,7 @@ class Draft:
             point = points[away <= 5 * np.median(away)].mean(axis=0)  # a remote town has no say
         elif row is not None:
             point = points[row]
-        elif not isinstance(near, Sequence) or len(near) != 2:
+        elif not isinstance(near, Sequence | np.ndarray) or len(near) != 2:
             raise InputError(f"--near takes a station's id or two coordinates, not {near!r}")
         elif on_globe:
             lat, lon = number(near[0], "--near: lat", -90, 90), number(near[1], "--near: lon")

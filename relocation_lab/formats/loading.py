@@ -13,7 +13,7 @@ from ..model.metric import same_length
 from . import gbfs
 from .columns import find_header, plain
 from .distances import rate_distances, read_distances
-from .draft import Draft
+from .draft import Draft, some
 from .files import naming, read_bytes, write_atomically
 from .native import instance_from_dict, result_from_dict, to_json
 from .pdtsp import read_pdtsp
@@ -80,9 +80,8 @@ def load(
 
         depot = None if depot is None else str(depot)
         if nearest is not None:
-            draft.cut_district(
-                near, nearest, list(drivers) if isinstance(drivers, Mapping) else depot
-            )
+            depots = list(drivers) if isinstance(drivers, Mapping) else depot
+            draft.cut_district(str(near) if isinstance(near, int) else near, nearest, depots)
         draft.share_vehicles()
         if roads is not None:
             from .roads import use_roads  # networkx is slow to import
@@ -127,6 +126,8 @@ def _table(
     second = [one for one in sheets if plain(one.name).startswith("distance") and len(sheets) > 1]
     first = choose_sheet([one for one in sheets if one not in second] or sheets, sheet, columns)
     draft = read_table(first, columns, decimal, bool(distances or second) or roads is not None)
+    if unused := [one.name for one in sheets if one.rows and one not in (first, *second[:1])]:
+        draft.notes.append(f"Sheets not used: {some(unused)}. Name one 'Distances' to use it so.")
     if (distances or second) and draft.stations:
         with naming(distances or f"sheet {second[0].name!r}"):
             if distances:

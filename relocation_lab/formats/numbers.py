@@ -22,7 +22,7 @@ def parse_number(cell: Cell, mark: str | None, grouped: bool = True) -> float:
         return cell
     if not cell:
         raise InputError(
-            "the cell is empty (in a workbook, perhaps a formula that was never calculated)"
+            "the cell is empty; type a number, even 0, or save a formula with its value"
         )
     text = _bare(cell)
     readings = _readings(text)
@@ -43,7 +43,8 @@ def parse_number(cell: Cell, mark: str | None, grouped: bool = True) -> float:
 def parse_degrees(cell: Cell) -> float:
     """A latitude or a longitude, also as 48.86° N."""
     if isinstance(cell, str) and (found := re.fullmatch(r"(.*\d)\s*°?\s*([NSEW]?)", cell)):
-        return parse_number(found[1], None, grouped=False) * (-1 if found[2] in ("S", "W") else 1)
+        degrees = parse_number(found[1], None, grouped=False)
+        return -abs(degrees) if found[2] in ("S", "W") else degrees
     return parse_number(cell, None, grouped=False)
 
 

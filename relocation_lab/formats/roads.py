@@ -1,5 +1,7 @@
 """Real one-way distances from a networkx road graph."""
 
+import math
+import warnings
 from typing import Any
 
 import networkx as nx
@@ -61,14 +63,19 @@ def _station_nodes(draft: Draft, graph: Any) -> tuple[list[Any], str]:
     largest = max(parts(graph), key=len)
     core = [node for node in graph if node in largest]
     points, on_globe = found
-    keys = (("lat", "y"), ("lon", "x")) if on_globe else (("x", "x"), ("y", "y"))  # OSMnx: x is lon
-    places: Any = [
+    axes = [("x", "x", math.inf), ("y", "y", math.inf)]
+    if on_globe:  # OSMnx calls the longitude x
+        axes = [("lat", "y", 90), ("lon", "x", 180)]
+    places = [
         [
-            number(graph.nodes[v].get(a, graph.nodes[v].get(b)), f"roads: {a} of {v!r}")
-            for a, b in keys
+            number(data.get(key, data.get(other)), f"roads: the {key} of node {v!r}", -most, most)
+            for key, other, most in axes
         ]
-        for v in core
+        for v, data in zip(core, map(graph.nodes.get, core), strict=True)
     ]
     gaps, nearest = KDTree(on_the_globe(places) if on_globe else places).query(points)
     worst = f"{show(float(gaps.max()))}{' m' * on_globe} away ({draft.ids[gaps.argmax()]!r})"
+    if gaps.max() > np.ptp(points, axis=0).max() / 4 > 0:
+        message = f"the connected part of the road graph misses a station: one is {worst}"
+        warnings.warn(message, stacklevel=4)
     return [core[i] for i in nearest], f"each station uses the nearest node, at most {worst}"

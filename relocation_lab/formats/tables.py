@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from ..model import InputError, Station
 from ..model.errors import did_you_mean, whole_number
+from ..model.limits import MAX_CARS
 from ..model.summary import count
 from .columns import Header, find_header, plain, require_columns
 from .draft import Draft, some
@@ -15,9 +16,12 @@ from .numbers import decimal_mark, parse_degrees, parse_number
 from .sheets import Cell, Sheet
 
 _COUNTS = ("start", "target", "surplus", "capacity")
-_PLACES = ("x", "y", "lat", "lon", "latlon", "lonlat")
+_PLACES = ("x", "y", "lat", "lon", "latlon", "lonlat", "xy")
+_IN_ONE_CELL = {"latlon": ("lat", "lon"), "lonlat": ("lon", "lat"), "xy": ("x", "y")}
 _PAIRS = (("x", "y"), ("lat", "lon"))
-_TOTAL = re.compile(r"(grand|sub)?(totals?|totaux|totale|sum|summe|somme|suma|gesamt)(all)?")
+_TOTAL = re.compile(
+    r"(grand |sub)?(totals?|totaux|totale|sum|summe|somme|suma|gesamt|average|mean)\b.{0,20}", re.I
+)
 _NOTHING = {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"}
 _YES = {"yes", "y", "true", "1", "oui", "vrai", "ja", "wahr", "si", "open", ""}
 _NO = {"no", "n", "false", "0", "non", "faux", "nein", "falsch", "closed"}
@@ -48,6 +52,14 @@ def read_table(
     header = find_header(sheet, mapping)
     require_columns(header, mapping, has_distances)
     table = _Table(sheet, header, decimal)
+    if table.needs_pair and "latlon" in table.column and "latlon" not in mapping:
+        name = header.names[table.column["latlon"]]
+        pairs = " ".join(str(table.cell(cells, "latlon")) for _, cells in table.rows)
+        if pairs.strip() and "lat" not in plain(name) and not re.search(r"\d[.,]\d{3}", pairs):
+            raise InputError(
+                f"the column {name!r} is too coarse for degrees; "
+                f"say --column 'xy={name}' or --column 'latlon={name}'"
+            )
     stations, closed, row_of, docks = [], [], dict[str, int](), {}
     for number, cells in table.rows:
         with naming(f"row {number}"):
@@ -65,6 +77,10 @@ def read_table(
     used = {i for columns in header.columns.values() for i in columns}
     unused = [name for i, name in enumerate(header.names) if name and i not in used]
     notes = [f"Columns not used: {some(unused, 8)}."] if unused else []
+    if table.has_targets and closed and sum(station.surplus for station in stations):
+        raise InputError(f"without the closed stations ({some(closed)}), the totals are unequal")
+    if unused and not table.has_targets:
+        notes.append("If one of them holds the targets, name it with --column target=NAME.")
     if closed:
         notes.append(f"Left out {count(len(closed), 'station')}, closed: {some(closed)}.")
     return Draft(stations, None if table.has_targets else docks, table.notes + notes, closed)
@@ -117,8 +133,8 @@ class _Table:
             self.rows.pop()
 
     def _is_total(self, cells: list[Cell]) -> bool:
-        labelled = any(_TOTAL.fullmatch(plain(cell)) for cell in cells)
-        if not labelled and self.cell(cells, "id" if "id" in self.column else "name") != "":
+        labelled = any(_TOTAL.fullmatch(str(cell)) for cell in cells)
+        if not labelled and (self.cell(cells, "id"), self.cell(cells, "name")) != ("", ""):
             return False
         places = [role for role in _PLACES if role in self.column]
         if labelled and places and all(self.cell(cells, role) == "" for role in places):
@@ -136,7 +152,7 @@ class _Table:
                 )
                 for role in self.mark
                 if self.cell(cells, role) != ""
-                and not _TOTAL.fullmatch(plain(self.cell(cells, role)))
+                and not _TOTAL.fullmatch(str(self.cell(cells, role)))
             )
         return False
 
@@ -162,7 +178,9 @@ class _Table:
                 else parse_number(cell, self.mark[role])
             )
             least = -math.inf if role == "surplus" else 0
-            return whole_number(value, "the number of cars", least) if role in _COUNTS else value
+            if role in _COUNTS:
+                return whole_number(value, "the number of cars", least, MAX_CARS)
+            return value
 
     def station(self, cells: list[Cell]) -> tuple[Station, int | None]:
         """The station and its capacity. In a snapshot it may hold more cars than that."""
@@ -180,12 +198,10 @@ class _Table:
         for pair in _PAIRS:
             if set(pair) <= self.column.keys() and any(map(given, pair)):
                 place |= {role: self.number(cells, role) for role in pair}
-        for role in ("latlon", "lonlat"):
+        for role, keys in _IN_ONE_CELL.items():
             if self.needs_pair and given(role):
                 with naming(f"column {self.header.names[self.column[role]]!r}"):
-                    place = dict(
-                        zip((role[:3], role[3:]), _pair(self.cell(cells, role)), strict=True)
-                    )
+                    place = _pair(str(self.cell(cells, role)), keys)
         capacity = int(self.number(cells, "capacity")) if given("capacity") else None
         name = as_text(self.cell(cells, "name")) if "id" in self.column else ""
         limit = capacity if self.has_targets else None
@@ -197,10 +213,13 @@ def _is_comment(cells: list[Cell]) -> bool:
     return str(cells[0]).startswith("# ")
 
 
-def _pair(cell: Cell) -> list[float]:
-    text = str(cell).strip("()[] ")
+def _pair(cell: str, keys: tuple[str, str]) -> dict[str, float]:
+    text = cell.strip("()[] ")
     for separator in (";", r",\s+", ",", r"\s+"):
-        # "48,85" is more likely half of a position than the point (48, 85).
-        if len(parts := re.split(separator, text)) == 2 and (separator != "," or "." in text):
-            return [parse_degrees(part.strip()) for part in parts]
+        # In degrees, "48,85" is more likely half of a position than the point (48, 85).
+        doubtful = separator == "," and "." not in text and "lat" in keys
+        if len(parts := re.split(separator, text)) == 2 and not doubtful:
+            if "lat" in keys and (side := parts[0].strip()[-1:]) in ("N", "S", "E", "W"):
+                keys = ("lat", "lon") if side in "NS" else ("lon", "lat")
+            return {key: parse_degrees(part.strip()) for key, part in zip(keys, parts, strict=True)}
     raise InputError(f"{text[:40]!r} is not a pair such as 48.86, 2.35")

@@ -1,10 +1,12 @@
 """Fetch one document over HTTP, within a time-out and a size limit."""
 
 import http.client
+import string
 import time
 import urllib.error
 import urllib.request
 import zlib
+from urllib.parse import quote
 
 from ..model import InputError, TooLargeError
 
@@ -35,7 +37,7 @@ def fetch(url: str, timeout: float) -> tuple[bytes, str]:
     opener.addheaders = [("User-Agent", "relocation-lab"), ("Accept", "application/json")]
     deadline, content = time.monotonic() + timeout, bytearray()
     try:
-        with opener.open(url, timeout=timeout) as response:
+        with opener.open(quote(url, safe=string.punctuation), timeout=timeout) as response:
             _require_small(response.length or 0)
             while chunk := response.read1(1 << 16):
                 content += chunk

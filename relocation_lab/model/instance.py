@@ -214,6 +214,13 @@ class Instance(Summarised):
         return Summary(title, lines, ("station", "start", "target", "task"), rows, most_rows=12)
 
 
+def require_instance(value: object) -> Instance:
+    """`value`, if it is an instance. A file's name is the usual way to get this wrong."""
+    if not isinstance(value, Instance):
+        raise InputError(f"an Instance is needed, not {type(value).__name__}; load reads a file")
+    return value
+
+
 def _checked_stations(stations: tuple[Station, ...]) -> tuple[Station, ...]:
     if not stations:
         raise InputError("there are no stations")

@@ -175,5 +175,6 @@ def connected(ids: Sequence[str], closed: NDArray[np.float64]) -> NDArray[np.flo
         )
     other = ids[int(np.argmax(cut[worst]))]
     raise InputError(
-        f"station {ids[worst]!r} is a dead end: {other!r} is unreachable from it (arcs are one-way)"
+        f"station {ids[worst]!r} is a dead end: {other!r} is unreachable from it "
+        "(a road is one-way; list both directions for a two-way road)"
     )

@@ -116,7 +116,7 @@ def plot_spans(case: Case, ax: Axes | None = None, *, requests: int | None = Non
             marker, colour = style.MARKERS[kind]
             ax.plot(position, row, marker, color=colour, markersize=7)
         ax.annotate(
-            f"({len(x) - 1})",
+            f"({len(x) - len(pieces)})",
             (pieces[0].mean(), row),
             (0, 4),
             textcoords="offset points",

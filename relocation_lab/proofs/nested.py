@@ -1,4 +1,4 @@
-"""A family of instances whose ratio tends to L + 1, for every L. docs/tightness.md proves it.
+"""A family of instances whose ratio tends to L + 1, for every L. Lesson 7 proves it.
 
 The stations lie on a one-way ring. A *loop* is a drop, then what the loop contains, then a pickup
 with a free road back to that drop. The ring holds `branching` loops, each of those holds as many
@@ -50,13 +50,13 @@ def nested_loops(convoy_capacity: int, branching: int, scale: int = 10**6) -> Ca
     distances = whole_number(scale, "scale", 1, 10**9) * close_under_shortest_paths(lengths)
     instance = case.instance.replace(
         _metric=Metric(distances + tie_breaker(case), "distances"),
-        name=f"nested-loops-L{L}-M{branching}",
+        name=f"nested-loops-L{L}-m{branching}",
     )
     lap = build_schedule(instance, [case.schedule.tours[0].stops])
     return Case.from_schedule(instance, lap, case.requests)
 
 
 def nested_loops_bound(convoy_capacity: int, branching: int) -> Fraction:
-    """The proved lower bound 1 + L(M − 1)/(M + L − 1) on the ratio, as `scale` grows."""
-    L, M = convoy_capacity, branching
-    return 1 + Fraction(L * (M - 1), M + L - 1)
+    """The proved lower bound 1 + L(m − 1)/(m + L − 1) on the ratio, as `scale` grows."""
+    L, m = convoy_capacity, branching
+    return 1 + Fraction(L * (m - 1), m + L - 1)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from .. import examples
 from ..model import InputError, Instance, Request, Schedule, TooLargeError, check
+from ..model.instance import require_instance
 from ..solvers.budget import Budget
 from ..solvers.exact import route_exactly, solve_exact
 from ..solvers.flows import Model, solve_flows
@@ -115,8 +116,7 @@ def _outside(
     instance: Instance, one_depot: bool = False, backhaul: bool = False, symmetric: bool = False
 ) -> str:
     """The first of the given assumptions that the instance breaks."""
-    if not isinstance(instance, Instance):
-        raise InputError(f"a theorem takes an Instance, not {type(instance).__name__}")
+    require_instance(instance)
     if not instance.tasks:
         return "no car is moved"
     if one_depot and len(instance.depots) > 1:

@@ -121,7 +121,7 @@ def solve_flows(
     cars = cp.Variable(shape, integer=not relaxed, bounds=[0, None])
     parked = cp.Variable(shape[0], bounds=[0, None])
     problem = cp.Problem(
-        cp.Minimize(cp.sum(network.cost @ drivers)),
+        cp.Minimize(network.cost @ cp.sum(drivers, axis=1)),
         flow_constraints(network, model, drivers, cars, parked),
     )
     with budget.ending_on_ctrl_c():

@@ -31,7 +31,7 @@ def minimise(problem: cp.Problem, budget: Budget, **options: Any) -> Outcome:
     if budget.expired:
         return Outcome("unknown")
     budget.report("building the model")
-    data, chain, inverse = problem.get_problem_data(cp.HIGHS, canon_backend=cp.SCIPY_CANON_BACKEND)
+    data, chain, inverse = problem.get_problem_data(cp.HIGHS)
     highs, is_mip = _load(data), problem.is_mixed_integer()
     # By default HiGHS calls a gap of 0.01 % optimal.
     for name, value in {"mip_rel_gap": 0.0, "time_limit": budget.remaining, **options}.items():

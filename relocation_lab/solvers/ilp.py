@@ -107,7 +107,8 @@ def _tightened_model(
     shape = len(tail), len(drivers)
     driving = cp.Variable(shape, boolean=True)
     cars = cp.Variable(shape, integer=True, bounds=[0, L])
-    tour_lengths = network.cost @ driving
+    # One product for each driver: a dense row times a matrix can take gigabytes to compile.
+    tour_lengths = [network.cost @ driving[:, j] for j in range(len(drivers))]
     visits = cp.sum(driving, axis=1)
     constraints = [
         cars <= cp.multiply(most[:, None], driving),
@@ -119,7 +120,7 @@ def _tightened_model(
         (at_station @ entering)[task < 0] @ visits >= np.ceil(-task[task < 0] / L),
     ]
     if math.isfinite(longest):
-        constraints.append(cp.sum(tour_lengths) <= longest)
+        constraints.append(network.cost @ visits <= longest)
     homes = [instance.homes[driver - 1] for driver in drivers]
     for j, home in enumerate(homes):
         starts = (station == network.stations.index(home)) & (time == 0)
@@ -131,4 +132,4 @@ def _tightened_model(
             constraints.append(net_outflow[~may_end] @ driving[:, j] == 0)
         if j and homes[j - 1] == home:
             constraints.append(tour_lengths[j] <= tour_lengths[j - 1])
-    return cp.Problem(cp.Minimize(cp.sum(tour_lengths)), constraints), driving, cars
+    return cp.Problem(cp.Minimize(network.cost @ visits), constraints), driving, cars

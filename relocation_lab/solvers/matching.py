@@ -104,8 +104,8 @@ def _match_by_lp(
     chosen[np.repeat(np.arange(len(gives)), gives), np.repeat(np.arange(len(takes)), takes)] = True
     reduced = weights
     while True:
-        np.put_along_axis(chosen, np.argsort(reduced, axis=1)[:, :8], True, axis=1)
-        np.put_along_axis(chosen, np.argsort(reduced, axis=0)[:8], True, axis=0)
+        np.put_along_axis(chosen, _least(reduced), True, axis=1)
+        np.put_along_axis(chosen, _least(reduced.T).T, True, axis=0)
         o, u = np.nonzero(chosen)
         edges = np.tile(np.arange(len(o)), 2)
         incidence = coo_array((np.ones(len(edges)), (np.r_[o, len(gives) + u], edges)))
@@ -123,3 +123,7 @@ def _match_by_lp(
             cars = np.rint(lp.x).astype(int)
             pairs = {(o[e], u[e]): int(cars[e]) for e in np.flatnonzero(cars)}
             return pairs, price[: len(gives)] * unit
+
+
+def _least(rows: NDArray[Any], how_many: int = 8) -> NDArray[Any]:
+    return np.argpartition(rows, min(how_many, rows.shape[1]) - 1, axis=1)[:, :how_many]

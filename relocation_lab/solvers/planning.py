@@ -10,6 +10,7 @@ import numpy as np
 
 from ..model import Instance, Request, Schedule, TooLargeError, build_schedule
 from ..model.errors import number
+from ..model.instance import require_instance
 from ..model.limits import MAX_DRIVERS
 from ..model.metric import at_most, latest_finish
 from ..model.schedule import Stop
@@ -18,7 +19,7 @@ from .bounds import best_bound
 from .budget import Budget
 from .matching import bipartite_graph, match
 from .programme import OutOfTime, Programme, useful_drivers
-from .quick_bounds import one_car_tours, out_of_reach, rounded_up
+from .quick_bounds import cars_within_reach, one_car_tours, out_of_reach, rounded_up
 
 _Tours = Sequence[tuple[str, list[Stop]]]  # the home and the stops of each busy driver
 
@@ -59,7 +60,7 @@ def fewest_drivers(instance: Instance, time_limit: float = 10, seed: int = 0) ->
     Fewest drivers: 2
     """
     question, budget = "Fewest drivers", Budget(number(time_limit, "time_limit", 0))
-    if not instance.tasks:
+    if not require_instance(instance).tasks:
         return Bracket(question, 0, 0, instance, build_schedule(instance, []))
     if reasons := out_of_reach(instance):
         return Bracket(question, math.inf, math.inf, reason=reasons[0])
@@ -67,10 +68,12 @@ def fewest_drivers(instance: Instance, time_limit: float = 10, seed: int = 0) ->
         with suppress(TooLargeError, OutOfTime):
             tours = _fewest_exactly(instance, budget.part(budget.remaining / 2))
             return Bracket(question, len(tours), len(tours), *_staffed(instance, tours))
-        tours, lower = _one_tour_for_each_convoy(instance), 1
+        tours, lower = _one_tour_for_each_convoy(instance, budget), 1
         if len(tours) > MAX_DRIVERS:
             raise TooLargeError(f"the question would start from more than {MAX_DRIVERS:,} drivers")
-        if instance.horizon:  # the bound does not depend on the number of drivers
+        if (
+            instance.horizon and not budget.expired
+        ):  # the bound does not depend on the number of drivers
             bound = best_bound(instance, budget.part(budget.remaining / 4))
             lower = max(1, math.ceil(bound / latest_finish(instance.horizon)))
         crew = Counter(home for home, _ in tours)
@@ -91,7 +94,10 @@ def shortest_horizon(instance: Instance, time_limit: float = 10, seed: int = 0) 
     >>> print(shortest_horizon(examples.figure_2()))
     Shortest horizon: 11
     """
-    budget, free = Budget(number(time_limit, "time_limit", 0)), instance.replace(horizon=None)
+    budget, free = (
+        Budget(number(time_limit, "time_limit", 0)),
+        require_instance(instance).replace(horizon=None),
+    )
 
     def answer(lower: float | None, schedule: Schedule) -> Bracket:
         upper = _longest(schedule)
@@ -106,7 +112,7 @@ def shortest_horizon(instance: Instance, time_limit: float = 10, seed: int = 0) 
         tours = one_car_tours(free)
         shared = best_bound(free, budget.part(budget.remaining / 4)) / len(free.homes)
         lower = rounded_up(free, max(shared, tours.min(axis=0).max(), tours.min(axis=1).max()))
-        best, failed = _dealt_out(free, _one_tour_for_each_convoy(free)), lower
+        best, failed = _dealt_out(free, _one_tour_for_each_convoy(free, budget)), lower
         while not at_most(_longest(best), lower) and not budget.expired:
             # A failed search proves nothing, so it only steers the next try.
             failed = failed if failed < _longest(best) * 0.995 - free.whole else lower
@@ -138,11 +144,15 @@ def _earliest_exactly(instance: Instance, budget: Budget) -> Schedule:
     return build_schedule(instance, dict(zip(drivers, stops, strict=True)))
 
 
-def _one_tour_for_each_convoy(instance: Instance) -> _Tours:
+def _one_tour_for_each_convoy(instance: Instance, budget: Budget) -> _Tours:
     """Tours of one pickup and one drop, which fit the horizon if any tours do."""
     lengths, L = one_car_tours(instance), instance.convoy_capacity
-    late = lengths > latest_finish(instance.horizon)
     supply, demand, _ = bipartite_graph(instance)
+    if (fits := lengths <= latest_finish(instance.horizon)).all():
+        requests = match(supply, demand, lengths, budget.part(budget.remaining / 10))
+    else:
+        moved, over, under = cars_within_reach(instance, fits)[0], list(supply), list(demand)
+        requests = [Request(over[o], under[u], moved.item(o, u)) for o, u in np.argwhere(moved)]
 
     def nearest_home(r: Request) -> str:
         def around(home: str) -> float:
@@ -153,7 +163,7 @@ def _one_tour_for_each_convoy(instance: Instance) -> _Tours:
 
     return [
         (nearest_home(r), [(r.origin, cars), (r.destination, -cars)])
-        for r in match(supply, demand, 1.0 * late if late.any() else lengths)
+        for r in requests
         for cars in (min(L, r.cars - taken) for taken in range(0, r.cars, L))
     ]
 

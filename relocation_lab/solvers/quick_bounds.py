@@ -9,10 +9,11 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow, minimum_spanning_tree
 
 from ..model import Instance
+from ..model.instance import require_instance
 from ..model.metric import at_most, latest_finish
 from ..model.summary import count, show
 from .budget import Budget
-from .matching import least_matching_cost
+from .matching import bipartite_graph, least_matching_cost
 
 
 def quick_bound(instance: Instance, budget: Budget) -> float:
@@ -46,7 +47,7 @@ def rounded_up(instance: Instance, bound: float) -> float:
     """A bound made safe against float noise, and whole if the distances are."""
     if instance.whole:
         return max(0, math.ceil(bound * (1 - 1e-12) - 1e-6))
-    return max(0.0, float(bound) * (1 - 1e-12))
+    return max(0.0, float(bound) * (1 - 1e-12) - 1e-15)
 
 
 def links_with_depot(instance: Instance, rows: Any) -> NDArray[np.float64]:
@@ -75,10 +76,10 @@ def why_infeasible(instance: Instance, lower_bound: float | None = None) -> list
     A `lower_bound` on the total length that is better than the quick one can prove more.
 
     >>> from relocation_lab import examples
-    >>> why_infeasible(examples.figure_2().replace(horizon=8))[0]
-    "any tour that serves station 'b' has length 9 or more, but the horizon is 8"
+    >>> why_infeasible(examples.figure_2().replace(horizon=10))[0]
+    "any tour that serves station 'd' has length 11 or more, but the horizon is 10"
     """
-    T, drivers = instance.horizon, len(instance.homes)
+    T, drivers = require_instance(instance).horizon, len(instance.homes)
     if T is None or not instance.tasks:
         return []
     reasons = out_of_reach(instance)
@@ -89,6 +90,18 @@ def why_infeasible(instance: Instance, lower_bound: float | None = None) -> list
             f"{count(drivers, 'driver')} can drive only {show(drivers * T)} within the horizon"
         )
     return reasons
+
+
+def cars_within_reach(instance: Instance, fits: NDArray[np.bool_]) -> tuple[Any, list[int]]:
+    """A maximum flow of cars over the pairs that fit, and the source's side of a minimum cut."""
+    supply, demand, _ = bipartite_graph(instance)
+    first, source = len(supply), len(supply) + len(demand)
+    capacity = np.zeros((source + 2, source + 2), np.int32)
+    capacity[:first, first:source] = fits * (instance.cars_to_move + 1)
+    capacity[source, :first], capacity[first:source, -1] = [*supply.values()], [*demand.values()]
+    flow = maximum_flow(graph := csr_array(capacity), source, source + 1).flow
+    reached = breadth_first_order((graph - flow) > 0, source, return_predecessors=False)
+    return flow[:first, first:source].toarray(), sorted(set(reached.tolist()) - {source})
 
 
 def out_of_reach(instance: Instance) -> list[str]:
@@ -108,20 +121,12 @@ def out_of_reach(instance: Instance) -> list[str]:
         ]
     if fits.all():
         return []
-    # Hall's condition, through a maximum flow from the overfull to the underfull stations.
-    size, first = len(tasks) + 2, len(over)
-    capacity = np.zeros((size, size), np.int32)
-    capacity[:first, first:-2] = fits * (instance.cars_to_move + 1)
-    capacity[-2, :first], capacity[first:-2, -1] = (
-        [tasks[v] for v in over],
-        [-tasks[v] for v in under],
-    )
-    flow = maximum_flow(graph := csr_array(capacity), size - 2, size - 1)
-    if flow.flow_value == instance.cars_to_move:
+    moved, reached = cars_within_reach(instance, fits)
+    if moved.sum() == instance.cars_to_move:
         return []
-    reached = breadth_first_order((graph - flow.flow) > 0, size - 2, return_predecessors=False)
-    stuck = [over[i] for i in sorted(reached) if i < first]
-    room = -sum(tasks[under[i - first]] for i in reached if first <= i < size - 2)
+    # The stations that the flow still reaches break Hall's condition.
+    stuck = [over[i] for i in reached if i < len(over)]
+    room = -sum(tasks[under[i - len(over)]] for i in reached if i >= len(over))
     names = ", ".join(map(repr, stuck[:5])) + ", …" * (len(stuck) > 5)
     return [
         f"{count(sum(tasks[v] for v in stuck), 'car')} must leave {names}, but the stations "

@@ -97,7 +97,9 @@ def reopt_rounds(
         raise InputError(f"routing must be 'insertion' or 'exact', not {routing!r}")
     budget, rng = budget or Budget(), random.Random(seed)
     budget.report("matching")
-    requests = tuple(in_order(match(*bipartite_graph(instance), budget), order))
+    # Under a time limit, tours for a good matching are worth more than a minimal one alone.
+    matching = match(*bipartite_graph(instance), budget.part(budget.remaining / 3))
+    requests = tuple(in_order(matching, order))
     plan = Plan.empty(instance)
     if routing == "exact":
         plan = exact_plan(instance, requests, budget) or replace(plan, unserved=requests)
@@ -149,7 +151,7 @@ def solve_reopt(
         best = round_.best
     if best and not best.unserved:
         return Result("reopt", "feasible", best.schedule())
-    reason = ""
+    reason = "" if best else f"{budget.reason} in the first round; method 'search' is quicker"
     if best and not budget.expired:
         reason = f"ReOpt could not fit {count(_merit(best)[0], 'car')} within the horizon"
     return Result("reopt", "unknown", reason=reason)

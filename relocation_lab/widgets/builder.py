@@ -105,5 +105,5 @@ class TourBuilder(Explorer):
         return (
             f"Driver {tour.driver} {'picks up' if last.cars > 0 else 'drops'} "
             f"{count(abs(last.cars), 'car')} at {last.station} at time {show(last.time)}, and the "
-            f"load is {tour.loads[-1]}. With the way back this tour has length {show(tour.length)}. "
+            f"load is {tour.loads[-1]}. With the way back, the length is {show(tour.length)}. "
         ) + (f"Broken rule: {broken[0].message}." if broken else "There is more to do.")

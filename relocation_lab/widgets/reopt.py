@@ -85,8 +85,8 @@ class ReOptExplorer(Explorer):
         chart = _bars(rows, [], "distance", "The requests of the matching")
         self._show(Plan.empty(self.instance), requests, "Step 1: the matching", chart)
         return (
-            f"Step 1 pairs the stations into {count(len(requests), 'request')}. Their distances add "
-            f"up to {show(matching_cost(self.instance, requests))}, the least possible."
+            f"Step 1 pairs the stations into {count(len(requests), 'request')}. Their distances "
+            f"add up to {show(matching_cost(self.instance, requests))}, the least possible."
         )
 
     def _insertion(self, number: int, step: Insertion) -> str:

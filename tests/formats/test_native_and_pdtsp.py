@@ -99,7 +99,7 @@ def test_a_failed_write_loses_nothing(tmp_path, monkeypatch):
 
     (tmp_path / "a.json").write_text("old")
     monkeypatch.setattr(os, "fsync", full_disk)
-    with pytest.raises(rl.InputError, match="cannot write .*no space"):
+    with pytest.raises(rl.InputError, match=r"cannot write .*no space"):
         rl.save(CITY, tmp_path / "a.json")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 

@@ -49,6 +49,7 @@ FORMS = {
     "title and empty rows": "Our town, spring\n,,,,,,\n" + CLEAN.replace("\n012", "\n\n012"),
     "totals": CLEAN + "Total,,14,14,39,,\n",
     "totals without a label": CLEAN + ",,14,14,39,,\nSource: the town hall\n",
+    "totals and means": CLEAN + "Total cars:,,14,14,,,\nAverage,,2.3,2.3,,,\n",
     "guarded ids": CLEAN.replace("007,", '="007",'),
     "typographic minus": CLEAN.replace("-1.5", "−1.5"),
     "old line ends": CLEAN.replace("\n", "\r"),
@@ -104,6 +105,14 @@ def test_workbooks(tmp_path):
         ("id,start,target,surplus,x,y\na,1,1,2,0,0", "row 2: surplus is 2"),
         ("id,start,target,capacity,x,y\na,3,3,2,0,0", "row 2: .*above its capacity"),
         ('id,name,surplus,x,y\na,"A,0,0,0\nb,B,0,0,0\n', "row 2: a quote"),
+        ("id,start,taget,x,y\na,1,1,0,0", "'taget' hold the targets"),
+        ('id,surplus,position\na,0,"(3, 4)"', "--column 'xy=position'"),
+        (
+            "id,name,surplus,x,y\n1,a,2,0,0\n2,b,-2,0,0\n,Depot,0,0,0",
+            "row 4: the column 'id' is empty",
+        ),
+        ("id,start,capacity,x,y\na,1,1e30,0,0", "row 2: column 'capacity': .*at most"),
+        ("id,surplus,open,x,y\na,1,yes,0,0\nb,-1,no,0,0", "without the closed stations"),
         ("id,surplus,x,y\na,0,0,0\nb", "row 3: column 'surplus': the cell is empty"),
     ],
 )
@@ -123,7 +132,9 @@ def test_a_station_may_be_called_total(load):
     assert load("id,surplus,x,y\na,1,0,0\nb,1,1,0\nTotal,-2,5,5").tasks["Total"] == -2
 
 
-@pytest.mark.parametrize("cell", ['"48.5,2.25"', '"(48.5, 2.25)"', '"48,5; 2,25"', "48.5°N 2.25°E"])
+@pytest.mark.parametrize(
+    "cell", ['"48.5,2.25"', '"(48.5, 2.25)"', '"48,5; 2,25"', "48.5°N 2.25°E", '"2.25 E, 48.5 N"']
+)
 def test_a_position_in_one_cell(load, cell):
     (station,) = load(f'id,surplus,"lat,lon"\na,0,{cell}').stations
     assert (station.lat, station.lon) == (48.5, 2.25)
@@ -146,6 +157,8 @@ def test_defaults_are_stated(load):
 def test_a_district(load):
     town = load(CLEAN, near=(5, 4), nearest=3)
     assert town.tasks == {"002": 3, "007": -2, "020": -1} and "2 cars too few" in str(town)
+    with pytest.warns(UserWarning, match="far from all stations"):
+        load(CLEAN, near=(500, 4), nearest=3)
     assert load(CLEAN, near="031", nearest=2, depot="007").ids == ("007", "012", "031")
 
 
@@ -154,6 +167,7 @@ def test_a_district(load):
     [
         (",a,b\na,0,2\nb,3,0", [[0, 2], [3, 0]]),
         ("Minutes\n;b;a;Sum\nb;0;3,5;3,5\na;2;0;2\nSum;2;3,5;", [[0, 2], [3.5, 0]]),
+        (",a,b\na,0,3\nb,0,0", [[0, 3], [3, 0]]),
         (",a,b\na,0,\nb,3,0", [[0, 3], [3, 0]]),
         ("From,To,Distance (m)\na,b,2\nb,a,3", [[0, 2], [3, 0]]),
     ],
@@ -182,6 +196,9 @@ def test_road_graphs(load):
         streets.add_node(node, x=lon, y=48.0)
     town = load("id,surplus,lat,lon\n1,1,48,2\n2,-1,48,2.2", roads=streets)
     assert town.distances.tolist() == [[0, 3], [7, 0]] and "at most 744 m away" in str(town)
+    streets.add_node(0, x=448_000, y=5_411_000)  # a projected graph is not in degrees
+    with pytest.raises(rl.InputError, match="the lat of node 0"):
+        load("id,surplus,lat,lon\n1,1,48,2\n2,-1,48,2.2", roads=streets)
 
 
 names = st.text(

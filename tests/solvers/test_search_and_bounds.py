@@ -78,6 +78,13 @@ def test_a_bound_settles_the_status():
         rl.certify(city.replace(horizon=10), rl.solve(city))
 
 
+def test_certify_believes_nothing_that_a_result_claims():
+    city = rl.examples.figure_2()
+    freed = rl.certify(city.replace(horizon=None), rl.solve(city, "exact"))
+    assert (freed.status, freed.total_length, freed.lower_bound) == ("feasible", 17, 14)
+    assert rl.certify(city, rl.solve(city.replace(horizon=1), "exact")).status == "unknown"
+
+
 def test_halls_condition_names_the_stations():
     tasks = {"o1": (2, 1), "u1": (-1, 2), "o2": (1, -1), "u2": (-2, -2)}
     stations = [rl.Station(v, max(t, 0), max(-t, 0), x=x, y=0) for v, (t, x) in tasks.items()]

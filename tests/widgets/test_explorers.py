@@ -30,7 +30,7 @@ def stations(*ids):
 # For each explorer: moves of its controls, and words that its sentence must then contain.
 SCRIPTS = {
     widgets.TourBuilder: [
-        *stations(*"febda"),
+        *stations(*"febbda"),
         ({"driver": 2, "station f": True}, "Driver 2 picks up 1 car at f at time 1"),
         ({"station c": True}, "Feasible, with total length 17"),
         ({"station c": True}, "Broken rule: drops 1 car that the convoy does not have"),
@@ -147,9 +147,9 @@ def test_an_error_shows_inside_and_goes_away():
 
 
 def test_a_counterexample_is_drawn():
-    explorer = widgets.ConjectureExplorer(lambda case: proofs.lemma_2(case, sharpen=1), max_cars=3)
+    explorer = widgets.ConjectureExplorer(lambda case: proofs.lemma_1(case, sharpen=2), max_cars=3)
     assert "Refuted" in explorer.sentence
-    assert explorer._axes[0].get_title() == "Smallest counterexample: 2 > 1"
+    assert explorer._axes[0].get_title() == "Smallest counterexample: 1 > 0"
 
 
 def test_stepping_leaks_no_figure():

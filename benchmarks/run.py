@@ -1,0 +1,244 @@
+"""Measure every speed and quality target, and print the figures as Markdown.
+
+python benchmarks/run.py [SECTION ...] [--ortools PYTHON] [--public FOLDER]
+
+docs/benchmarks.md has the method and the current figures.
+"""
+
+import argparse
+import csv
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import mean, median
+
+import nbformat
+from nbclient import NotebookClient
+
+import relocation_lab as rl
+from relocation_lab import conjectures, proofs, widgets
+
+HERE = Path(__file__).parent
+ROOT = HERE.parent
+BEST = {
+    name: int(length) for name, length in list(csv.reader((HERE / "best_known.csv").open()))[1:]
+}
+CITIES = [rl.load(path) for name in BEST if (path := HERE / "instances" / f"{name}.json").exists()]
+
+
+def solve(instance, method, **options):
+    return rl.solve(instance, method, progress=False, **options)
+
+
+def row(*cells):
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def header(*cells):
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def timed(function, *arguments, **options):
+    began = time.perf_counter()
+    value = function(*arguments, **options)
+    return value, time.perf_counter() - began
+
+
+def command(*arguments):
+    """Run the command line; return its output, its seconds and its peak megabytes (on Linux)."""
+    began = time.perf_counter()
+    line = [sys.executable, "-m", "relocation_lab", *map(str, arguments)]
+    with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        output = process.stdout.read()
+        usage = os.wait4(process.pid, 0)[2]
+    return json.loads(output), time.perf_counter() - began, usage.ru_maxrss // 1024
+
+
+def small(_):
+    lines = (ROOT / "tests" / "data" / "tiny.jsonl").read_text().splitlines()
+    tiny = [rl.load(json.loads(line)["instance"]) for line in lines]
+    header("100 tiny instances", "median (ms)", "slowest (ms)", "target for the median (ms)")
+    for method, target in (("exact", 5), ("ilp", 500)):
+        solve(tiny[0], method)
+        times = [1000 * timed(solve, instance, method)[1] for instance in tiny]
+        row(f"`{method}`", f"{median(times):.1f}", f"{max(times):.0f}", target)
+
+
+def ortools(city, start, python):
+    """The best of three 5 s runs from ReOpt's tours, with its visits cut into ever smaller nodes."""
+    lengths = []
+    for largest in (city.convoy_capacity, (city.convoy_capacity + 1) // 2, 1):
+        nodes, routes = [], []
+        for tour in start.tours:
+            first = len(nodes)
+            for station, cars in tour.stops:
+                pieces = [min(largest, left) for left in range(abs(cars), 0, -largest)]
+                nodes += [[city.index(station), piece * cars // abs(cars)] for piece in pieces]
+            routes.append(list(range(first, len(nodes))))
+        job = {"homes": [city.index(home) for home in city.homes], "nodes": nodes, "routes": routes}
+        job |= {"distances": city.distances.tolist(), "capacity": city.convoy_capacity}
+        job |= {"horizon": city.horizon, "seconds": 5}
+        output = subprocess.check_output(
+            [python, HERE / "ortools_peer.py"], input=json.dumps(job), text=True
+        )
+        schedule = rl.build_schedule(
+            city, [[(city.ids[v], cars) for v, cars in tour] for tour in json.loads(output)]
+        )
+        assert rl.check(city, schedule)
+        lengths.append(schedule.total_length)
+    return min(lengths)
+
+
+def cities(options):
+    header(
+        "city",
+        "best known",
+        "ReOpt (s)",
+        "OR-Tools 5 s",
+        "search 0.5 s",
+        "search 5 s",
+        "bound (s)",
+        "gap",
+    )
+    excess, gaps = [], []
+    for city in CITIES:
+        reopt, quick, long = (
+            solve(city, "reopt"),
+            *(solve(city, "search", time_limit=s) for s in (0.5, 5)),
+        )
+        peer = ortools(city, reopt.schedule, options.ortools) if options.ortools else float("nan")
+        certified, seconds = timed(rl.certify, city, long, progress=False)
+        lengths = reopt.total_length, peer, quick.total_length, long.total_length
+        excess.append([length / BEST[city.name] - 1 for length in lengths])
+        gaps.append(certified.gap)
+        bound = f"{certified.lower_bound} ({seconds:.1f})"
+        row(
+            city.name,
+            BEST[city.name],
+            f"{lengths[0]} ({reopt.seconds:.2f})",
+            *lengths[1:],
+            bound,
+            f"{gaps[-1]:.1%}",
+        )
+    for name, summary in (("mean", mean), ("worst", max)):
+        row(
+            f"**{name}**",
+            "",
+            *(f"{summary(column):+.1%}" for column in zip(*excess, strict=True)),
+            "",
+            f"{summary(gaps):.1%}",
+        )
+
+
+def pdtsp(options):
+    header("1-PDTSP", "best known", "search 5 s", "above best known")
+    excess = []
+    for name in (name for name in BEST if name.startswith("n")):
+        length = solve(
+            rl.load(options.public / "pdtsp" / f"{name}.tsp"), "search", time_limit=5
+        ).total_length
+        excess.append(length / BEST[name] - 1)
+        row(name, BEST[name], length, f"{excess[-1]:+.1%}")
+    row("**mean**", "", "", f"{mean(excess):+.1%}")
+
+
+def scale(options):
+    header("instance", "method", "limit (s)", "solver (s)", "command (s)", "peak (MB)", "length")
+    with tempfile.TemporaryDirectory() as folder:
+        runs = []
+        for n, size, horizon in ((80, 32, 100), (800, 100, 320)):
+            city = rl.generate.city(n, drivers=n // 4, horizon=horizon, size=size, seed=1)
+            rl.save(city, path := Path(folder) / f"{n}.json")
+            # With that many rounds, only the limit stops ReOpt.
+            for flags in (
+                ["reopt"],
+                ["reopt", "--rounds", 10**9, "--time-limit", 5],
+                ["search", "--time-limit", 5],
+            ):
+                runs.append((f"{n} unbalanced", path, flags))
+        for method in ("reopt", "search") if options.public else ():
+            feed = options.public / "gbfs" / "paris_velib_2024_v1"
+            runs.append(("Paris, L = 20", feed, [method, "--convoy", 20, "--time-limit", 45]))
+        for name, source, flags in runs:
+            result, seconds, peak = command("solve", source, "--json", "--method", *flags)
+            limit = flags[-1] if "--time-limit" in flags else "none"
+            row(
+                name,
+                f"`{flags[0]}`",
+                limit,
+                f"{result['seconds']:.2f}",
+                f"{seconds:.1f}",
+                peak,
+                f"{result['total_length']:,.0f}",
+            )
+
+
+def course(_):
+    header("explorer", "median step (ms)", "slowest (ms)")
+    walk = proofs.Case.from_pattern("++-+--+-", [1, 3, 0, 2])
+    explorers = [widgets.ReOptExplorer(), widgets.WalkExplorer(walk), widgets.EstimateExplorer()]
+    explorers += [widgets.ChainExplorer(), widgets.DepotsExplorer()]
+    # Each picture is new: none comes from an explorer's store of frames.
+    scripts = [
+        (
+            e,
+            [
+                {"step": i}
+                for i in range(e.controls["step"].max + 1)
+                if i != e.controls["step"].value
+            ],
+        )
+        for e in explorers
+    ]
+    scripts.append((widgets.TourBuilder(), [{f"station {v}": True} for v in "febbda"]))
+    scripts.append((widgets.GraphExplorer(walk), [{"shuffle": True}] * 8))
+    scripts.append((widgets.CounterexampleExplorer(), [{"x": x} for x in range(11, 20)]))
+    for explorer, moves in scripts:
+        times = [1000 * timed(explorer.set, **move)[1] for move in moves]
+        assert not explorer.error
+        row(type(explorer).__name__, f"{median(times):.0f}", f"{max(times):.0f}")
+    header("notebook", "seconds")
+    for path in sorted((ROOT / "notebooks").glob("*.ipynb")):
+        row(path.stem, f"{timed(NotebookClient(nbformat.read(path, 4)).execute)[1]:.0f}")
+
+
+def claims(_):
+    verdicts, seconds, _ = command("claims", "--json")
+    header("experiment", "cases", "as expected", "seconds")
+    expected = all(v["verdict"] == v["expected"] for v in verdicts)
+    row(
+        "`relocation-lab claims`",
+        f"{sum(v['cases'] for v in verdicts):,}",
+        expected,
+        f"{seconds:.0f}",
+    )
+    cases = (case for L in range(1, 5) for case in proofs.all_cases(6, L))
+    trial, seconds = timed(conjectures.put_to_test, proofs.lemma_2, cases)
+    row(
+        "Lemma 2, every case with up to 6 cars and L ≤ 4",
+        f"{trial.cases:,}",
+        bool(trial),
+        f"{seconds:.0f}",
+    )
+
+
+SECTIONS = {section.__name__: section for section in (small, cities, pdtsp, scale, course, claims)}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; by default all")
+    parser.add_argument("--ortools", help="a Python that has OR-Tools installed")
+    parser.add_argument("--public", type=Path, help="a folder with pdtsp/ and gbfs/")
+    options = parser.parse_args()
+    solve(CITIES[0], "search", iterations=1)  # compile before any clock runs
+    for name in options.sections or SECTIONS:
+        if name not in SECTIONS:
+            parser.error(f"there is no section {name!r}")
+        if name != "pdtsp" or options.public:
+            SECTIONS[name](options)
