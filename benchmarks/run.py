@@ -71,7 +71,7 @@ def small(_):
 
 
 def ortools(city, start, python):
-    """The best of three 5 s runs from ReOpt's tours, with its visits cut into ever smaller nodes."""
+    """The best of three 5 s runs from ReOpt's tours, with its visits cut into smaller nodes."""
     lengths = []
     for largest in (city.convoy_capacity, (city.convoy_capacity + 1) // 2, 1):
         nodes, routes = [], []

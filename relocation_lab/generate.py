@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 from scipy.spatial.distance import cdist
 
 from .formats.files import naming, write_atomically
+from .formats.gbfs import FEEDS
 from .model import InputError, Instance, Station
 from .model.errors import number, whole_number
 from .model.limits import MAX_CARS, MAX_STATIONS
@@ -78,7 +79,7 @@ def gbfs_feed(folder: str | Path, stations: int = 120, *, seed: int = 0) -> Path
     """Write the two GBFS 2.3 files of a made-up town, and return the folder.
 
     It is evening: the vehicles have gathered in the centre. As in real feeds, some stations are
-    closed, one has no capacity, and one is missing from the status file. Nothing is overwritten.
+    closed, one has no capacity, and one is missing from the status file. No other feed is overwritten.
     """
     stations = whole_number(stations, "stations", 10, MAX_STATIONS)
     rng, folder = np.random.default_rng(whole_number(seed, "seed")), Path(folder)
@@ -93,17 +94,17 @@ def gbfs_feed(folder: str | Path, stations: int = 120, *, seed: int = 0) -> Path
         flags = {"is_installed": True, "is_renting": i % 40 != 3, "is_returning": i % 40 != 3}
         if i != 9:
             status.append({"station_id": f"{i:03}", **counts, **flags, "last_reported": _MOMENT})
+    head = {"_generated": "made up by relocation_lab", "last_updated": _MOMENT, "ttl": 0}
     files = {
-        folder / "station_information.json": information,
-        folder / "station_status.json": status,
+        folder / f"{name}.json": json.dumps(head | {"version": "2.3", "data": {"stations": rows}})
+        for name, rows in zip(FEEDS, (information, status), strict=True)
     }
     with naming(folder):
-        if any(path.exists() for path in files):
-            raise InputError("it already holds a feed; name another folder")
+        if any(path.exists() and path.read_bytes() != files[path].encode() for path in files):
+            raise InputError("it already holds another feed; name another folder")
         folder.mkdir(parents=True, exist_ok=True)
-    for path, entries in files.items():
-        head = {"_generated": "made up by relocation_lab", "last_updated": _MOMENT, "ttl": 0}
-        write_atomically(path, json.dumps(head | {"version": "2.3", "data": {"stations": entries}}))
+    for path, content in files.items():
+        write_atomically(path, content)
     return folder
 
 

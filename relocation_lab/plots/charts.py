@@ -71,7 +71,7 @@ def plot_rounds(
 def plot_runs(
     runs: "pd.DataFrame", x: str, y: str, ax: Axes | None = None, *, log_x: bool = False
 ) -> Axes:
-    """Two columns of a table from `experiments.run`: each run faintly, and each method's mean.
+    """Two columns of a table from `experiments.run`: each run faintly, and each method's median.
 
     A label such as 'search, 1 s' shares its colour and its line with the others before the comma.
     """
@@ -81,8 +81,8 @@ def plot_runs(
     for position, (family, rows) in enumerate(families):
         look: dict = {"color": style.tour_colour(position), "marker": "oDsPX*"[position % 6]}
         ax.plot(rows[x], rows[y], linestyle="", alpha=0.3, markersize=4, mew=0, **look)
-        means = rows.groupby("method")[[x, y]].mean().sort_values(x)
-        keys += ax.plot(means[x], means[y], markersize=7, label=f"{family} (mean)", **look)
+        medians = rows.groupby("method")[[x, y]].median().sort_values(x)
+        keys += ax.plot(medians[x], medians[y], markersize=7, label=f"{family} (median)", **look)
     ax.set_xscale("log" if log_x else "linear")
     style.name_axes(ax, x, y)
     style.legend_below(ax, keys, drop=32)

@@ -87,7 +87,18 @@ class CityMap:
             if lengths and len(length) <= 70:
                 self.lines.append(lines)
                 for line, pair in zip(lines, pairs, strict=True):
-                    self.notes.append((line, show(length[pair]), style.MUTED))
+                    self.notes.append((line, show(length[pair]), style.COUNTER))
+
+    def measured_roads(self) -> None:
+        """The roads with their lengths. For a small matrix, its shortest links instead."""
+        roads = list(self.instance.arcs)
+        if self.instance._metric.source == "distances" and len(self.points) <= 13:
+            roads = direct_links(self.instance)
+            lengths = sorted(d for _, _, d in {(min(u, v), max(u, v), d) for u, v, d in roads})
+            if len(lengths) > 12:
+                roads = [road for road in roads if road[2] < lengths[12]]
+                self.keys.append(style.line_key("none", f"not drawn: roads ≥ {show(lengths[12])}"))
+        self.roads(True, roads)
 
     def tours(self, tours: Sequence[Tour], lengths: bool = False) -> None:
         """Solid arrows from stop to stop, with their `lengths` if asked."""
@@ -164,12 +175,12 @@ class CityMap:
             text = f"{name} {style.signed(tasks[i])}" if tasks[i] else name
             labeller.beside(self.points[i], text, 9.5 if len(named) < 15 else 8)
         for line, text, colour in self.notes:
-            labeller.along(line, text, color=colour)
+            labeller.along(line, text, 8.5, color=colour)
         if all(s.x is None and s.lat is not None for s in instance.stations):
             self._scale_bar()
         style.title(ax, title)
         if legend:
-            style.legend_below(ax, keys + self.keys, 3 if self.keys else 4)
+            style.legend_below(ax, keys + self.keys, 4 if len(keys + self.keys) <= 4 else 3)
         return ax
 
     def _scale_bar(self) -> None:
@@ -184,19 +195,9 @@ class CityMap:
 
 
 def plot_instance(instance: Instance, ax: Axes | None = None, *, title: str | None = None) -> Axes:
-    """The stations with their tasks, and the roads with their lengths.
-
-    A small instance without roads shows the distances that no path through a third station matches.
-    """
+    """The stations with their tasks, and the roads with their lengths."""
     city = CityMap(instance, ax or panels()[0])
-    roads = list(instance.arcs)
-    if not roads and len(instance.stations) <= 13:
-        roads = direct_links(instance)
-        lengths = sorted(d for _, _, d in {(min(u, v), max(u, v), d) for u, v, d in roads})
-        if len(lengths) > 12:
-            roads = [road for road in roads if road[2] < lengths[12]]
-            city.keys.append(style.line_key("none", f"not drawn: roads ≥ {show(lengths[12])}"))
-    city.roads(True, roads)
+    city.measured_roads()
     return city.finish(instance.name if title is None else title)
 
 

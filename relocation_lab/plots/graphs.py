@@ -46,7 +46,7 @@ class _Rings:
         inward = np.array([self.centre[p.driver] for p, _ in arcs]).reshape(-1, 2) - starts
         side = np.sign(((ends - starts)[:, ::-1] * [1, -1] * inward).sum(axis=1) + 1e-9)
         return curves(
-            starts, ends, side * [0.22 if p.driver == q.driver else 0.08 for p, q in arcs]
+            starts, ends, side * [0.22 if p.driver == q.driver else 0.24 for p, q in arcs]
         )
 
 

@@ -32,7 +32,7 @@ def plot_loads(instance: Instance, schedule: Schedule, ax: Axes | None = None) -
     ax.hlines(floors + L, 0, 1, style.MUTED, ":", transform=span, linewidth=0.9)
     keys = [style.line_key(style.MUTED, f"L = {L}", ":", 1)]
     end = max([1, *(tour.length for tour in tours)])
-    if instance.horizon is not None and instance.horizon <= 3 * end:
+    if instance.horizon is not None and (instance.horizon <= 10 * end or not tours):
         ax.axvline(instance.horizon, color=style.DEPOT, linestyle="--", linewidth=1)
         keys.append(style.line_key(style.DEPOT, "horizon T", "--", 1))
     ax.set_xlim(

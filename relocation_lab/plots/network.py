@@ -53,7 +53,7 @@ def draw_grid(ax: Axes, network: Network, faint: bool) -> np.ndarray:
     ax.set_yticks(range(rows), names, parse_math=False)
     ax.xaxis.set_major_locator(MaxNLocator(16, integer=True))
     ax.set(xlim=(-0.4, T + 0.4), ylim=(rows - 0.6, -0.5))
-    style.name_axes(ax, "time t", "station (cars at time 0 → at time T)")
+    style.name_axes(ax, "time t", "station (start → target)")
     return lines
 
 

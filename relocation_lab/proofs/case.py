@@ -269,7 +269,7 @@ class Case(Summarised):
     def summary(self) -> Summary:
         """The tours and the requests."""
         lines = [f"tour {j}: {' → '.join(map(str, row))}" for j, row in self.tours.items()]
-        requests = ", ".join(f"{pickup} ⇢ {drop}" for pickup, drop in self.transport_arcs)
+        requests = ", ".join(f"{pickup} ⇒ {drop}" for pickup, drop in self.transport_arcs)
         title = f"Case {self.pattern} with L = {self.convoy_capacity}"
         return Summary(title, [*lines, f"requests: {requests}"])
 

@@ -110,7 +110,7 @@ def lemma_3(
         bound, what = 2 * (case.convoy_capacity - 1) - sharpen, _name("2(L−1)", sharpen)
         for pickup, drop in pairing(case).transport_arcs:
             inside = [head for _, head in path_along_tour(case, pickup, drop)[:-1] if head.cars]
-            where = f"{pickup} ⇢ {drop}"
+            where = f"{pickup} ⇒ {drop}"
             yield Comparison(len(inside), "<=", bound, f"actions inside ≤ {what}", where)
             if pickup.position > drop.position:
                 yield Comparison(1, "==", 0, "times that the request passes the depot", where)

@@ -47,11 +47,11 @@ class Walk(Summarised):
         return build_schedule(self.case.instance, stops, drive_home=True)
 
     def summary(self) -> Summary:
-        """Each driver's nodes, with → for a tour arc and ⇢ for a transport arc."""
+        """Each driver's nodes, with → for a tour arc and ⇒ for a transport arc."""
         lines: dict[int, str] = {}
         for step in self.steps:
             lines.setdefault(step.driver, f"driver {step.driver}: {step.tail}")
-            lines[step.driver] += f" {'→' if step.kind == 'tour' else '⇢'} {step.head}"
+            lines[step.driver] += f" {'→' if step.kind == 'tour' else '⇒'} {step.head}"
         title = f"Walk of {len(self.steps)} steps and length {show(self.length)}"
         return Summary(title, list(lines.values()))
 
@@ -64,7 +64,7 @@ def algorithm_2(case: Case, start: int = 0, end: int | None = None) -> Walk:
 
     >>> print(algorithm_2(Case.from_pattern("+-+-", [1, 0])))
     Walk of 10 steps and length 10
-    driver 1: D → p1⁺ ⇢ q2⁻ → D → p1⁺ → q1⁻ → p2⁺ ⇢ q1⁻ → p2⁺ → q2⁻ → D
+    driver 1: D → p1⁺ ⇒ q2⁻ → D → p1⁺ → q1⁻ → p2⁺ ⇒ q1⁻ → p2⁺ → q2⁻ → D
     """
     here, goal = node_at(case, start), node_at(case, start if end is None else end)
     unvisited = dict(case.transport_arcs)  # pickup → its drop

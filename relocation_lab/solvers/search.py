@@ -131,9 +131,12 @@ class _Search:
 
     def schedule(self) -> Schedule:
         """The best tours."""
-        stops: dict[int, list[tuple[str, int]]] = {}
+        tours: list[list[tuple[str, int]]] = [[] for _ in self.drivers]
         for visit in self.best.visits[:, : self.best.size[0]].T.tolist():
             if visit[CARS]:
-                stop = self.stations[visit[STATION]], visit[CARS]
-                stops.setdefault(self.drivers[visit[TOUR]], []).append(stop)
+                tours[visit[TOUR]].append((self.stations[visit[STATION]], visit[CARS]))
+        # At each depot, the drivers with the lowest numbers get the work.
+        depots = [self.instance.depots.index(self.instance.homes[j - 1]) for j in self.drivers]
+        order = sorted(range(len(tours)), key=lambda i: (depots[i], not tours[i]))
+        stops = {driver: tours[i] for driver, i in zip(self.drivers, order, strict=True)}
         return build_schedule(self.instance, stops)

@@ -10,7 +10,8 @@ from ..model import Instance, Schedule, TooLargeError, build_schedule, check
 from ..model.limits import require_at_most
 from ..model.schedule import Stop, merge_stops
 from ..model.summary import count, show
-from ..plots import plot_instance, plot_loads, plot_schedule, style
+from ..plots import plot_loads, style
+from ..plots.city import CityMap
 from ..solvers.budget import Budget
 from ..solvers.exact import solve_exact
 from ..solvers.reopt import solve_reopt
@@ -32,7 +33,10 @@ class TourBuilder(Explorer):
         require_at_most(len(instance.tasks), 100, "buttons for stations")
         tours = schedule.tours if schedule else ()
         self._clicks: list[tuple[int, Stop]] = [(t.driver, s) for t in tours for s in t.stops]
-        self._rivals = {"ReOpt": solve_reopt(instance, Budget(3), 0).schedule}
+        self._rivals = {
+            name: solve_reopt(instance, Budget(3), 0, rounds=rounds).schedule
+            for name, rounds in (("ReOpt's first round", 1), ("ReOpt", 100))
+        }
         with suppress(TooLargeError):
             self._rivals["the optimum"] = solve_exact(instance, Budget(3)).schedule
         self._rivals = {name: rival for name, rival in self._rivals.items() if rival}
@@ -66,18 +70,19 @@ class TourBuilder(Explorer):
         self.schedule = build_schedule(instance, {j: merge_stops(row) for j, row in stops.items()})
         self.feasibility = check(instance, self.schedule)
         for v, task in instance.tasks.items():
+            label = instance.stations[instance.index(v)].name or v
             arrow = "▲ pick up at" if task > 0 else "▼ drop at"
             self.controls[
                 f"station {v}"
-            ].description = f"{arrow} {show(v)} ({style.signed(left[v])})"
+            ].description = f"{arrow} {show(label)} ({style.signed(left[v])})"
         name = self._value("show")
         shown = self._rivals.get(name) or self.schedule
 
         def draw(map_ax: Axes, chart_ax: Axes) -> None:
-            if shown.busy_tours:
-                plot_schedule(instance, shown, map_ax)
-            else:
-                plot_instance(instance, map_ax, title="No tour yet")
+            city = CityMap(instance, map_ax)
+            city.tours(shown.busy_tours)
+            city.measured_roads()
+            city.finish(f"{name[0].upper()}{name[1:]}: total length {show(shown.total_length)}")
             plot_loads(instance, shown, chart_ax)
 
         self._draw(draw)
@@ -90,7 +95,7 @@ class TourBuilder(Explorer):
     def _verdict(self) -> str:
         length, tour = self.schedule.total_length, self.schedule.tours[self._value("driver") - 1]
         if self.feasibility:
-            rivals = ", and ".join(
+            rivals = ", ".join(
                 f"{name} has {show(rival.total_length)}"
                 for name, rival in self._rivals.items()
                 if rival
@@ -99,7 +104,7 @@ class TourBuilder(Explorer):
                 f"; {rivals}." if rivals else "."
             )
         if not tour.actions:
-            return f"Driver {tour.driver} is at home. Each click on a station moves one car."
+            return f"Driver {tour.driver} is at home. Each click on a button moves one car."
         broken = [v for v in self.feasibility.violations if v.rule not in ("task", "empty-return")]
         last = tour.actions[-1]
         return (

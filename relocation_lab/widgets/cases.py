@@ -214,8 +214,8 @@ class EstimateExplorer(CaseExplorer):
             return "No request is laid yet, so the estimate is 0 on every arc."
         pickup, drop = case.transport_arcs[laid - 1]
         arcs = len(path_along_tour(case, pickup, drop))
-        sentence = f"{pickup} ⇢ {drop} adds 1 to {count(arcs, 'arc')}"
-        sentence += ", and passes the depot." if drop.position < pickup.position else "."
+        sentence = f"{pickup} ⇒ {drop} passes {count(arcs, 'tour arc')}"
+        sentence += " and the depot." if drop.position < pickup.position else "."
         if laid < len(case.pickups):
             return sentence
         load = proofs.load_function(case)

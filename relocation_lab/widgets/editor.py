@@ -26,8 +26,11 @@ class CaseExplorer(Explorer):
         self._rng = random.Random(0)
         self.case = self._given
         pattern = w.Text(self._given.pattern, description="tour", continuous_update=False)
-        pattern.layout.width = "230px"
+        pattern.layout.width = "270px"
+        pattern.add_class("relocation-pattern")  # in a proportional font, "--" is hard to count
+        font = "<style>.relocation-pattern input {font: 15px monospace !important}</style>"
         return [
+            w.HTML(font, layout={"display": "none"}),
             self._control("pattern", pattern, self._read_pattern),
             self._menu("pickup", "send", [], self._show_drop),
             self._menu("drop", "to", [], self._reassign),

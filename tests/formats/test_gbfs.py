@@ -109,7 +109,7 @@ def test_damaged_feeds_are_read_or_refused(scratch, places, states):
 def test_the_generated_feed_is_labelled_and_overwrites_nothing(tmp_path):
     town = rl.load(rl.generate.gbfs_feed(tmp_path, 20), convoy_capacity=5)
     assert len(town.stations) == 18 and all("Generated" in s.name for s in town.stations)
-    with pytest.raises(rl.InputError, match="already holds a feed"):
+    with pytest.raises(rl.InputError, match="already holds another feed"):
         rl.generate.gbfs_feed(tmp_path)
 
 
