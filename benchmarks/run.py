@@ -8,7 +8,7 @@ docs/benchmarks.md has the method and the current figures.
 import argparse
 import csv
 import json
-import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -53,11 +53,14 @@ def timed(function, *arguments, **options):
 def command(*arguments):
     """Run the command line; return its output, its seconds and its peak megabytes (on Linux)."""
     began = time.perf_counter()
-    line = [sys.executable, "-m", "relocation_lab", *map(str, arguments)]
-    with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        output = process.stdout.read()
-        usage = os.wait4(process.pid, 0)[2]
-    return json.loads(output), time.perf_counter() - began, usage.ru_maxrss // 1024
+    # The process reports its own peak: a child's rusage would include its parent's memory.
+    code = (
+        "import atexit, sys; from relocation_lab.cli import main; "
+        "atexit.register(lambda: sys.stderr.write(open('/proc/self/status').read())); main()"
+    )
+    done = subprocess.run([sys.executable, "-c", code, *map(str, arguments)], capture_output=True)
+    peak = int(re.search(rb"VmHWM:\s*(\d+)", done.stderr)[1]) // 1024
+    return json.loads(done.stdout), time.perf_counter() - began, peak
 
 
 def small(_):

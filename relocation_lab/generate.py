@@ -79,7 +79,8 @@ def gbfs_feed(folder: str | Path, stations: int = 120, *, seed: int = 0) -> Path
     """Write the two GBFS 2.3 files of a made-up town, and return the folder.
 
     It is evening: the vehicles have gathered in the centre. As in real feeds, some stations are
-    closed, one has no capacity, and one is missing from the status file. No other feed is overwritten.
+    closed, one has no capacity, and one is missing from the status file. It overwrites no other
+    feed.
     """
     stations = whole_number(stations, "stations", 10, MAX_STATIONS)
     rng, folder = np.random.default_rng(whole_number(seed, "seed")), Path(folder)

@@ -23,8 +23,8 @@ def _with_two_drivers(instance: Instance) -> Instance:
     return instance.replace(drivers={depot: crew.count(depot) for depot in instance.depots})
 
 
-# With a third car or driver, the plain ILP can take half a minute on a single case.
-_ILP = strategies.instances(max_cars=2, horizon=None, longest=3).map(_with_two_drivers), 60
+# With more cars, more drivers or longer roads, the plain ILP can take 30 s on a single case.
+_ILP = strategies.instances(max_cars=2, horizon=None, longest=2).map(_with_two_drivers), 60
 
 # Where each claim's cases come from, and how many a default run draws.
 CASES: dict[str, tuple[st.SearchStrategy[Any], int]] = {

@@ -131,7 +131,7 @@ class Labeller:
             fontsize=size,
             parse_math=False,
             zorder=6,
-            bbox={"boxstyle": "square,pad=0.08", "fc": "white", "ec": "none", "alpha": 0.85},
+            bbox={"boxstyle": "square,pad=0.18", "fc": "white", "ec": "none", "alpha": 0.9},
             **style,
         )
         label.set_in_layout(False)

@@ -71,12 +71,12 @@ def legend_below(ax: Axes, keys: Sequence[Any], columns: int = 4, drop: float = 
 
 def title(ax: Axes, text: str) -> None:
     """A title in which a dollar sign is a dollar sign."""
-    ax.set_title(text, fontsize=10.5, parse_math=False)
+    ax.set_title(text, fontsize=10.5, y=1, parse_math=False)  # a fixed y saves measuring the axes
 
 
 def name_axes(ax: Axes, x: str, y: str) -> None:
     """Named axes without a box around them."""
-    ax.set_xlabel(x, fontsize=9.5)
+    ax.set_xlabel(x, fontsize=9.5, labelpad=4)
     ax.set_ylabel(y, fontsize=9.5)
     ax.tick_params(labelsize=8.5)
     ax.spines[["top", "right"]].set_visible(False)

@@ -8,6 +8,7 @@ from typing import Any
 
 import ipywidgets as w
 from matplotlib.axes import Axes
+from matplotlib.ticker import AutoLocator, ScalarFormatter
 from PIL import Image
 
 from ..model import InputError
@@ -189,8 +190,16 @@ class Explorer:
 
 
 def _reset(ax: Axes, box: tuple[float, float, float, float]) -> None:
-    ax.clear()
-    ax.set(aspect="auto", position=box)
+    """Empty the axes. `ax.clear()` would also rebuild the ticks, which is a third of a redraw."""
+    for artist in (*ax.collections, *ax.lines, *ax.patches, *ax.texts, ax.get_legend()):
+        if artist:
+            artist.remove()
+    ax.containers.clear()
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set(major_locator=AutoLocator(), major_formatter=ScalarFormatter(), inverted=False)
+    ax.relim()
+    ax.set(aspect="auto", position=box, autoscale_on=True)
+    ax.set_axis_on()
 
 
 def require(value: Any, kind: type, explorer: object) -> Any:

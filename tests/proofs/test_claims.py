@@ -42,6 +42,11 @@ def test_hypothesis_refutes_unaided(claim):
     assert trial.broken and CLAIMS[claim].check(trial.smallest.case).outcome == "broken"
 
 
+def test_theorem_1_with_longer_roads_than_the_default_run_draws():
+    cases = strategies.instances(max_cars=2, depots=2, max_drivers=1, horizon=None, longest=4)
+    assert put_to_test(proofs.theorem_1, cases, examples=20)
+
+
 def ending_elsewhere(case):
     return proofs.algorithm_2(case, start=1, end=0)
 

@@ -123,6 +123,16 @@ def test_only_precomputed_steps_follow_a_drag(kind):
             assert control.continuous_update == (name == "step")
 
 
+@pytest.mark.parametrize("kind", [widgets.ReOptExplorer, widgets.ChainExplorer])
+def test_a_picture_keeps_nothing_of_the_one_before(kind):
+    stepped, direct = kind(), kind()
+    for step in (5, 6, 3, 1, 5):
+        stepped._frames.clear()
+        stepped.set(step=step)
+    direct.set(step=5)
+    assert stepped.picture == direct.picture
+
+
 def test_state_is_there_for_the_next_cell():
     explorer = widgets.WalkExplorer("+-+-+-")
     explorer.set(pickup=2, drop=0, step=99)
