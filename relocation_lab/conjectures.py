@@ -144,7 +144,8 @@ def _search(
     def attempt(case: Any) -> None:
         nonlocal last_broken
         evidence = judge(case)
-        if evidence.outcome != "outside":
+        # An equation that holds is no tighter in one case than in another.
+        if evidence.outcome != "outside" and evidence.tightest.relation == "<=":
             hypothesis.target(float(np.clip(evidence.tightest.tightness, -1e9, 1e9)))
         if evidence.outcome == "broken" and stop_and_shrink:
             last_broken = evidence

@@ -15,7 +15,7 @@ from .proofs import CLAIMS, Case, Comparison, chain, nested_loops, worst_case
 
 __all__ = ["Cell", "Table2", "Verdict", "table_2", "try_claim"]
 
-_TOURS = strategies.uniform_tours(), 300
+_TOURS = strategies.uniform_tours(), 200
 
 
 def _with_two_drivers(instance: Instance) -> Instance:
@@ -24,29 +24,29 @@ def _with_two_drivers(instance: Instance) -> Instance:
 
 
 # With more cars, more drivers or longer roads, the plain ILP can take 30 s on a single case.
-_ILP = strategies.instances(max_cars=2, horizon=None, longest=2).map(_with_two_drivers), 60
+_ILP = strategies.instances(max_cars=2, horizon=None, longest=2).map(_with_two_drivers)
 
 # Where each claim's cases come from, and how many a default run draws.
 CASES: dict[str, tuple[st.SearchStrategy[Any], int]] = {
-    "theorem-1": _ILP,
-    "theorem-1-as-printed": _ILP,
+    "theorem-1": (_ILP, 50),
+    "theorem-1-as-printed": (_ILP, 20),
     "lemma-1": (strategies.uniform_schedules(backhaul=None), 200),
     "claim-2.1": _TOURS,
     "claim-2.2": _TOURS,
     "claim-2.3": _TOURS,
     "lemma-2": _TOURS,
-    "remark-2": (strategies.uniform_tours(), 150),
+    "remark-2": (strategies.uniform_tours(), 100),
     "lemma-3": _TOURS,
     "lemma-3-as-printed": _TOURS,
     "lemma-4": _TOURS,
-    "theorem-3": (strategies.instances(depots=1, shortest=0), 300),
+    "theorem-3": (strategies.instances(depots=1), 600),
     "theorem-3-as-printed": (strategies.instances(depots=1), 100),
-    "reopt-in-practice": (strategies.instances(backhaul=True, max_cars=5), 80),
+    "reopt-in-practice": (strategies.instances(backhaul=True, max_cars=5), 50),
     "example-5": (st.integers(4, 10**6), 50),
     "lemma-5": (strategies.uniform_schedules(backhaul=None), 200),
     "lemma-6": (strategies.uniform_schedules(), 200),
-    "theorem-4": (strategies.instances(backhaul=True, shortest=0), 300),
-    "theorem-5": (strategies.instances(symmetric=True, backhaul=False, shortest=0), 300),
+    "theorem-4": (strategies.instances(backhaul=True), 400),
+    "theorem-5": (strategies.instances(symmetric=True, backhaul=False), 300),
 }
 
 

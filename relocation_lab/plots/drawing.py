@@ -107,7 +107,8 @@ class Labeller:
     def _choose(self, centres: Points, half: Points, dislike: Any = 0) -> int | None:
         low, high, boxes = centres - half, centres + half, np.array(self.boxes)
         hits = ((low[:, None] < boxes[:, 2:]) & (high[:, None] > boxes[:, :2])).all(axis=2)
-        inked = (np.abs(self.ink - centres[:, None]) < half + 1).all(axis=2).sum(axis=1)
+        ink = self.ink[((self.ink > low.min(axis=0)) & (self.ink < high.max(axis=0))).all(axis=1)]
+        inked = (np.abs(ink - centres[:, None]) < half + 1).all(axis=2).sum(axis=1)
         view = self.ax.bbox.get_points() * self.scale
         outside = (np.maximum(view[0] - low, 0) + np.maximum(high - view[1], 0)).sum(axis=1)
         cost = np.where(

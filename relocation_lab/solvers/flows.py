@@ -106,7 +106,7 @@ def solve_flows(
     """
     import cvxpy as cp
 
-    from .highs import minimise
+    from .highs import PLAIN_BRANCHING, minimise
 
     if model not in ("corrected", "printed", "preemptive"):
         raise InputError(f"model must be 'corrected', 'printed' or 'preemptive', not {model!r}")
@@ -125,7 +125,7 @@ def solve_flows(
         flow_constraints(network, model, drivers, cars, parked),
     )
     with budget.ending_on_ctrl_c():
-        outcome = minimise(problem, budget)
+        outcome = minimise(problem, budget, **PLAIN_BRANCHING)
     if outcome.value is None:
         return Flows(network, model, relaxed, outcome.status, None, outcome.lower_bound)
     value = round(outcome.value, 9) if relaxed else round(outcome.value)

@@ -17,6 +17,19 @@ from ..model.summary import show
 from .budget import Budget
 
 
+# On a small model with a weak relaxation, HiGHS's heuristics and restarts double the time.
+PLAIN_BRANCHING = {
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+
+
 @dataclass(frozen=True)
 class Outcome:
     """How a run ended. The variables hold values if the status is 'optimal' or 'feasible'."""

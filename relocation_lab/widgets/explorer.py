@@ -32,7 +32,7 @@ class Explorer:
         # One figure is reused, with fixed axes: a layout engine would double each redraw's time.
         self._axes = panels(len(boxes), (WIDTH, height))
         self._figure: Any = self._axes[0].figure
-        self._figure.set(layout_engine="none", dpi=120)
+        self._figure.set(layout_engine="none", dpi=110)
         self._boxes = boxes
         self._frames: dict[Hashable, bytes] = {}
         self._busy = False

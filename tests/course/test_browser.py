@@ -17,7 +17,10 @@ def test_a_control_changes_the_picture_in_jupyterlab(tmp_path):
     # JupyterLab renders only the cells in view, so the window is as tall as the lesson.
     with jupyterlab(tmp_path, height=9000, **options) as page:
         run_lesson(page, "05-traverse-counter")
-        picture, sentence = page.locator("img.widget-image"), page.locator(".widget-html").first
+        picture, sentence = (
+            page.locator("img.widget-image"),
+            page.locator(".widget-html:visible").first,
+        )
         expect(picture).to_be_visible(timeout=90_000)
         before = picture.screenshot()
         page.get_by_role("button", name="shuffle").click()

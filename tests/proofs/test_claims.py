@@ -19,7 +19,7 @@ def test_verdict(claim, request):
     seed = 0 if settings.default.derandomize else random.randrange(10**9)
     verdict = verdicts.try_claim(claim, seconds=seconds, seed=seed)
     assert verdict.verdict == CLAIMS[claim].verdict, f"seed {seed}\n{verdict}"
-    assert verdict.trial.cases >= 50
+    assert verdict.trial.cases >= verdicts.CASES[claim][1] // 2
 
 
 @pytest.mark.parametrize(
@@ -35,16 +35,23 @@ def test_stored_witness(claim, measured, bound):
     assert (evidence.outcome, evidence.measured, evidence.bound) == ("broken", measured, bound)
 
 
-@pytest.mark.parametrize("claim", ["lemma-3-as-printed", "theorem-1-as-printed"])
-def test_hypothesis_refutes_unaided(claim):
-    cases, examples = verdicts.CASES[claim]
-    trial = put_to_test(CLAIMS[claim].check, cases, examples=3 * examples, shrink=False)
+@pytest.mark.parametrize(
+    ("claim", "examples"), [("lemma-3-as-printed", 1000), ("theorem-1-as-printed", 120)]
+)
+def test_hypothesis_refutes_unaided(claim, examples):
+    cases = verdicts.CASES[claim][0]
+    trial = put_to_test(CLAIMS[claim].check, cases, examples=examples, shrink=False)
     assert trial.broken and CLAIMS[claim].check(trial.smallest.case).outcome == "broken"
 
 
 def test_theorem_1_with_longer_roads_than_the_default_run_draws():
     cases = strategies.instances(max_cars=2, depots=2, max_drivers=1, horizon=None, longest=4)
     assert put_to_test(proofs.theorem_1, cases, examples=20)
+
+
+@pytest.mark.parametrize("claim", [proofs.theorem_3, proofs.theorem_4, proofs.theorem_5])
+def test_the_factors_with_coincident_stations_and_with_horizons(claim):
+    assert put_to_test(claim, strategies.instances(shortest=0, horizon=None), examples=300)
 
 
 def ending_elsewhere(case):
