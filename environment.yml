@@ -6,12 +6,12 @@ dependencies:
   - python>=3.11
   - charset-normalizer>=3.4
   - click>=8.2
-  - cvxpy>=1.7
+  - cvxpy>=1.9
   - highspy>=1.11
   - hypothesis>=6.130
   - ipywidgets>=8.1
   - jupyterlab>=4.2
-  - matplotlib>=3.9
+  - matplotlib>=3.10
   - nbclient>=0.10
   - nbformat>=5.10
   - networkx>=3.3

@@ -12,7 +12,7 @@ from .model.errors import did_you_mean, number, whole_number
 from .model.instance import require_instance
 from .progress import progress_line
 from .solvers.bounds import BOUND_SECONDS, best_bound, settled, with_bound
-from .solvers.budget import Budget
+from .solvers.budget import INTERRUPTED, Budget
 from .solvers.quick_bounds import why_infeasible
 
 METHODS = ("reopt", "ilp", "exact", "search")
@@ -50,14 +50,15 @@ def solve(
             else budget
         )
         result = solver(instance, own, seed, **options)
-        if own.expired and result.status in ("feasible", "unknown") and not result.reason:
-            result = replace(result, reason=own.reason)
+        cut_short = own.expired
         if result.schedule and not (feasibility := check(instance, result.schedule)):
             raise RuntimeError(f"a bug: method {method!r} made a wrong schedule.\n{feasibility}")
         if result.status == "infeasible":
             result = replace(result, reason=(why_infeasible(instance) or [result.reason])[0])
         if bound:
             result = with_bound(instance, result, budget.part(BOUND_SECONDS))
+    if (cut_short or budget.reason == INTERRUPTED) and result.status in ("feasible", "unknown"):
+        result = replace(result, reason="; ".join(filter(None, [budget.reason, result.reason])))
     return replace(settled(result), seconds=round(budget.elapsed, 6))
 
 

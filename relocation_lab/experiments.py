@@ -70,7 +70,7 @@ def run(
         stack.enter_context(bar)
         try:
             for future in as_completed(waiting):
-                if (row := future.result())["reason"] == INTERRUPTED:
+                if (row := future.result())["reason"].startswith(INTERRUPTED):
                     raise KeyboardInterrupt
                 rows[waiting[future]] = row | {"key": waiting[future]}
                 if csv:

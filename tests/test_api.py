@@ -24,7 +24,7 @@ def test_the_same_seed_gives_the_same_result():
     ("method", "activity", "options"),
     [
         ("reopt", "best", {"rounds": 10**9}),
-        ("search", "best", {"iterations": 10**12}),
+        ("search", "00 iterations, best", {"iterations": 10**12}),
         ("ilp", "bound", {}),
     ],
 )

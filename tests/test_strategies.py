@@ -1,4 +1,4 @@
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 
 import relocation_lab as rl
 from relocation_lab import proofs, strategies
@@ -26,5 +26,5 @@ def test_every_variant_is_drawn():
         lambda i: rl.solve(i, "exact").status == "infeasible",
         lambda i: len(rl.solve(i.replace(horizon=None), "exact").schedule.busy_tours) > 1,
     ):
-        only_search = settings(max_examples=2000, phases=["generate"])
+        only_search = settings(max_examples=2000, phases=[Phase.generate])
         assert feature(find(strategies.instances(horizon=None), feature, settings=only_search))

@@ -16,7 +16,6 @@ from ..model.result import Status
 from ..model.summary import show
 from .budget import Budget
 
-
 # On a small model with a weak relaxation, HiGHS's heuristics and restarts double the time.
 PLAIN_BRANCHING = {
     "mip_allow_restart": False,

@@ -151,7 +151,7 @@ def solve_reopt(
         best = round_.best
     if best and not best.unserved:
         return Result("reopt", "feasible", best.schedule())
-    reason = "" if best else f"{budget.reason} in the first round; method 'search' is quicker"
+    reason = "" if best else "the first round was not finished; method 'search' is quicker"
     if best and not budget.expired:
         reason = f"ReOpt could not fit {count(_merit(best)[0], 'car')} within the horizon"
     return Result("reopt", "unknown", reason=reason)
