@@ -70,9 +70,7 @@ def _bars(
     ax.add_collection(PolyCollection(list(corners), fc=colour, ec="white", lw=0.6), autolim=False)
     for middle, low, value in zip(x, bottom, height, strict=True):
         if value and len(x) <= 30:
-            ax.text(
-                middle, low + value / 2, str(value), color=ink, ha="center", va="center", size=8.5
-            )
+            ax.text(middle, low + 0.5, str(value), color=ink, ha="center", va="center", size=8.5)
 
 
 def plot_counters(walk: Walk | Case, ax: Axes | None = None, *, steps: int | None = None) -> Axes:

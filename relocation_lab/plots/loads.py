@@ -1,5 +1,8 @@
 """The load along each tour."""
 
+from itertools import pairwise
+from typing import Any, NamedTuple
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -9,41 +12,66 @@ from ..model.schedule import require_schedule
 from . import style
 from .picture import panels
 
+_STOPS_IN_A_BAND = 150
+
+
+class _Band(NamedTuple):
+    label: str
+    colour: str
+    times: Any  # one more than there are loads
+    loads: Any
+
 
 def plot_loads(instance: Instance, schedule: Schedule, ax: Axes | None = None) -> Axes:
-    """One band for each busy driver: the cars in the convoy over time, under a line at L."""
-    ax = ax or panels(size=(6.2, 3.2))[0]
-    tours, L = require_schedule(schedule).busy_tours, instance.convoy_capacity
-    band = 1.45 * max([L, *(np.ptp(tour.loads) for tour in tours)])
-    floors = band * np.arange(len(tours))[::-1]
-    colours = style.tour_colours([tour.driver for tour in tours])
-    for tour, floor, colour in zip(tours, floors, colours, strict=True):
+    """One band for each busy driver: the cars in the convoy over time, under a line at L.
+
+    A single very long tour is wrapped over several bands, like a line of text.
+    """
+    ax, L = ax or panels(size=(6.2, 3.2))[0], instance.convoy_capacity
+    tours, bands = require_schedule(schedule).busy_tours, []
+    for tour, colour in zip(tours, style.tour_colours([t.driver for t in tours]), strict=True):
         times = [0, *(action.time for action in tour.actions), tour.moves(instance)[-1].arrival]
-        heights = floor + np.array(tour.loads)
-        ax.stairs(heights, times, baseline=floor, fill=True, color=colour, alpha=0.3, linewidth=0)
-        width = 1.5 if len(times) < 150 else 0.4
-        ax.stairs(heights, times, baseline=None, color=colour, linewidth=width)
-    floors = floors if tours else np.zeros(1)
-    low = min([0, *(min(tour.loads) for tour in tours)])
-    high = max([L, *(max(tour.loads) for tour in tours)])
-    ax.set_ylim(low - 0.04 * band, floors[0] + high + 0.12 * band)
+        bands.append(_Band(str(tour.driver), colour, np.array(times), np.array(tour.loads)))
+    names, horizon = ("time", "load of driver"), instance.horizon
+    if len(bands) == 1 and len(bands[0].loads) > 2 * _STOPS_IN_A_BAND:
+        bands, horizon = _wrapped(bands[0]), None
+        names = "time within the part", f"load of driver {tours[0].driver}, part by part"
+
+    low = min([0, *(band.loads.min() for band in bands)])
+    high = max([L, *(band.loads.max() for band in bands)])
+    floors = 1.45 * (high - low) * np.arange(max(len(bands), 1))[::-1]
+    for band, floor in zip(bands, floors, strict=False):
+        steps, width = (floor + band.loads, band.times), 1.5 if len(band.times) < 60 else 0.6
+        ax.stairs(*steps, baseline=floor, fill=True, color=band.colour, alpha=0.3, linewidth=0)
+        ax.stairs(*steps, baseline=None, color=band.colour, linewidth=width)
     span = ax.get_yaxis_transform()
     ax.hlines(floors, 0, 1, style.FAINT, transform=span, linewidth=0.8, zorder=0)
     ax.hlines(floors + L, 0, 1, style.MUTED, ":", transform=span, linewidth=0.9)
     keys = [style.line_key(style.MUTED, f"L = {L}", ":", 1)]
-    end = max([1, *(tour.length for tour in tours)])
-    if instance.horizon is not None and (instance.horizon <= 10 * end or not tours):
-        ax.axvline(instance.horizon, color=style.DEPOT, linestyle="--", linewidth=1)
+    end = max((band.times[-1] for band in bands), default=0)
+    if horizon is not None and (horizon <= 10 * end or not end):
+        ax.axvline(horizon, color=style.DEPOT, linestyle="--", linewidth=1)
         keys.append(style.line_key(style.DEPOT, "horizon T", "--", 1))
-    ax.set_xlim(
-        left=0, right=1.04 * max(end, instance.horizon or 0) if len(keys) > 1 else 1.04 * end
-    )
-    if len(tours) <= 1:
+        end = max(end, horizon)
+    ax.set(xlim=(0, 1.04 * (end or 1)), ylim=(low - 0.06 * high, floors[0] + 1.17 * high))
+    if len(bands) <= 1:
         ax.yaxis.set_major_locator(MaxNLocator(integer=True))
+        names = "time", "cars in the convoy"
     else:
-        every = 1 + len(tours) // 20
-        ax.set_yticks((floors + L / 2)[::every], [str(tour.driver) for tour in tours[::every]])
-    style.name_axes(ax, "time", "cars in the convoy" if len(tours) <= 1 else "load of driver")
+        every = 1 + len(bands) // 21
+        ax.set_yticks((floors + L / 2)[::every], [band.label for band in bands[::every]])
+    style.name_axes(ax, *names)
     style.title(ax, "The load along each tour")
     style.legend_below(ax, keys, drop=30)
     return ax
+
+
+def _wrapped(band: _Band) -> list[_Band]:
+    cuts = np.linspace(0, band.times[-1], min(len(band.loads) // _STOPS_IN_A_BAND, 20) + 2)
+    parts = []
+    for number, (begin, end) in enumerate(pairwise(cuts), 1):
+        first = np.searchsorted(band.times[:-1], begin, "right") - 1
+        last = max(np.searchsorted(band.times[:-1], end), first + 1)
+        times = band.times[first : last + 1].clip(begin, end) - begin
+        parts.append(_Band(str(number), band.colour, times, band.loads[first:last]))
+    return parts

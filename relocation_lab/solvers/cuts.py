@@ -5,6 +5,7 @@ fractional solution drives from u to v; its last row and column are the depot.
 """
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,10 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
+from .budget import Budget
+
 _WORTHWHILE = 0.02
+_MOST_WORK = 10**7  # each step of growing costs n², so the sets of a large city stay small
 _UNIT = 10_000  # maximum_flow needs whole capacities
 
 
@@ -22,11 +26,13 @@ def exits_needed(total_task: Any, capacity: int) -> Any:
 
 
 def violated_sets(
-    traffic: NDArray[Any], tasks: NDArray[Any], capacity: int, most: int
+    traffic: NDArray[Any], tasks: NDArray[Any], capacity: int, most: int, budget: Budget
 ) -> list[NDArray[np.bool_]]:
     """Up to `most` violated sets, as masks over the stations and the depot; the worst first."""
     tasks, found = np.r_[tasks, 0], {}
-    for inside in (*_grown_sets(traffic, tasks, capacity), *_cut_off_sets(traffic)):
+    for inside in chain(_grown_sets(traffic, tasks, capacity), _cut_off_sets(traffic)):
+        if budget.expired:
+            return []
         missing = exits_needed(tasks @ inside, capacity) - inside @ traffic @ ~inside
         if missing > _WORTHWHILE:
             found[inside.tobytes()] = (missing, inside)
@@ -43,7 +49,7 @@ def _grown_sets(
         inside = np.eye(n, n + 1, dtype=bool)
         exits, total, links = out[:n].copy(), tasks[:n].copy(), both[:n].copy()
         worst, worst_set = np.zeros(n), inside.copy()
-        for _ in range(n - 1):
+        for _ in range(min(n - 1, _MOST_WORK // n**2)):
             new_exits = exits[:, None] + out - links
             needed = exits_needed(total[:, None] + tasks, capacity)
             score = rounded * needed - new_exits - 100 * (links <= 0)

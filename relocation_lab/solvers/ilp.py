@@ -5,6 +5,7 @@ Every cut below keeps such a schedule.
 """
 
 import math
+from itertools import combinations, islice
 from typing import Any
 
 import cvxpy as cp
@@ -13,11 +14,15 @@ from scipy.sparse import csr_array
 
 from ..model import Instance, Result
 from .budget import Budget
+from .cuts import exits_needed
 from .flows import read_schedule
 from .highs import minimise
 from .network import Network, driving_times, expand, require_small_model
 from .programme import useful_drivers
 from .reopt import solve_reopt
+
+_MOST_CUTS = 1024
+_MOST_STATIONS_FOR_CUTS = 30
 
 
 def solve_ilp(instance: Instance, budget: Budget, seed: int = 0) -> Result:
@@ -119,6 +124,7 @@ def _tightened_model(
         (at_station @ leaving)[task > 0] @ visits >= np.ceil(task[task > 0] / L),
         (at_station @ entering)[task < 0] @ visits >= np.ceil(-task[task < 0] / L),
     ]
+    constraints += _connectivity(network, task, is_depot, visits)
     if math.isfinite(longest):
         constraints.append(network.cost @ visits <= longest)
     homes = [instance.homes[driver - 1] for driver in drivers]
@@ -133,3 +139,23 @@ def _tightened_model(
         if j and homes[j - 1] == home:
             constraints.append(tour_lengths[j] <= tour_lengths[j - 1])
     return cp.Problem(cp.Minimize(network.cost @ visits), constraints), driving, cars
+
+
+def _connectivity(network: Network, task: Any, is_depot: Any, visits: Any) -> list:
+    """Tours leave each set of stations often enough. The smallest sets come first.
+
+    The cuts are stated on each link's total over all times, which is also good to branch on.
+    """
+    n, inner = len(task), np.flatnonzero(~is_depot)
+    subsets = (subset for size in range(2, len(inner) + 1) for subset in combinations(inner, size))
+    inside = np.array([np.isin(range(n), subset) for subset in islice(subsets, _MOST_CUTS)])
+    if not len(inside) or n > _MOST_STATIONS_FOR_CUTS:
+        return []
+    arcs = np.arange(len(network.tail))
+    links = csr_array(
+        (np.ones(len(arcs)), (network.tail * n + network.head, arcs)), (n * n, len(arcs))
+    )
+    traffic = cp.Variable(n * n, integer=True, bounds=[0, None])
+    leaving = csr_array((inside[:, :, None] & ~inside[:, None, :]).reshape(-1, n * n), dtype=float)
+    needed = exits_needed(inside @ task, network.instance.convoy_capacity)
+    return [traffic == links @ visits, leaving @ traffic >= needed]

@@ -149,7 +149,7 @@ class _LoadLP:
             flow[self.active] = solution.col_value
             traffic = np.zeros((self.n + 1, self.n + 1))
             np.add.at(traffic, (self.tail, self.head), flow[: self.moves].clip(min=0).round(9))
-            sets = violated_sets(traffic, self.tasks, self.L, self.n)
+            sets = violated_sets(traffic, self.tasks, self.L, self.n, budget)
             needed = [exits_needed(self.tasks @ inside[:-1], self.L) for inside in sets]
             # A total length above (k − 1)·T takes at least k tours.
             if horizon and (least := math.ceil(bound / horizon - 1e-6)) > tours:

@@ -76,14 +76,16 @@ def fewest_drivers(instance: Instance, time_limit: float = 10, seed: int = 0) ->
         ):  # the bound does not depend on the number of drivers
             bound = best_bound(instance, budget.part(budget.remaining / 4))
             lower = max(1, math.ceil(bound / latest_finish(instance.horizon)))
-        crew = Counter(home for home, _ in tours)
+        crew, seconds = Counter(home for home, _ in tours), time_limit / 8
         while len(tours) > lower and not budget.expired:
             attempt = instance.replace(drivers={v: crew[v] for v in instance.depots})
             seed += 1
-            if found := _search(attempt, budget.part(time_limit / 8), seed):
+            if found := _search(attempt, budget.part(seconds), seed):
                 tours = _busy(found)
                 shortest = min(found.busy_tours, key=lambda tour: tour.length)
                 crew = Counter(home for home, _ in tours) - Counter([shortest.start])
+            else:
+                seconds *= 1.5
     return Bracket(question, lower, len(tours), *_staffed(instance, tours))
 
 

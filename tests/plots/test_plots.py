@@ -76,6 +76,15 @@ def test_the_stacks_show_load_and_counter():
     assert (loads, counters) == ([0, 1, 2, 1, 0], [2, 1, 0, 1, 2])
 
 
+def test_a_long_tour_is_wrapped_without_losing_any_load():
+    city = rl.generate.city(250, drivers=1)
+    schedule = rl.solve(city, rounds=1).schedule
+    parts = [patch.get_data() for patch in plots.plot_loads(city, schedule).patches[::2]]
+    carried = sum(m.load * (m.arrival - m.departure) for m in schedule.tours[0].moves(city))
+    assert len(parts) > 2
+    assert sum((p.values - p.baseline) @ np.diff(p.edges) for p in parts) == pytest.approx(carried)
+
+
 def test_the_load_chart_steps_at_each_action():
     street = rl.examples.high_street()
     schedule = rl.build_schedule(street, [[("a", 2), ("c", -2)]])
