@@ -16,7 +16,7 @@ from .kernels import CARS, STATION, TOUR, City, Tours
 from .programme import useful_drivers
 
 # Temperatures, as shares of the mean length of a move in the first solution.
-HOT, COLD = 0.6, 0.04
+HOT, COLD = 1.2, 0.06
 ON_TIME = 0.3  # the share of iterations that the penalty tries to keep within the horizon
 _AFTER_COMPILING = 0.5  # seconds of search that are granted even if compiling took the whole limit
 
