@@ -138,7 +138,6 @@ def _read(path: Path) -> dict[str, dict[str, Any]]:
                 dtype=dict.fromkeys(_TEXT, str),
                 keep_default_na=False,
                 na_values=blank,
-                float_precision="round_trip",
             )
             if list(table.columns) != _COLUMNS:
                 raise ValueError(f"its columns must be {', '.join(_COLUMNS)}")
