@@ -2,15 +2,19 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
 from numpy.typing import NDArray
 
 from ..model.summary import show
+from .picture import tolerating_missing_glyphs
 
 Points = NDArray[np.float64]
 _HEAD = np.array([0.6, -0.5 + 0.42j, -0.25, -0.5 - 0.42j, 0.6])
@@ -138,5 +142,9 @@ class Labeller:
         label.set_in_layout(False)
 
 
+@lru_cache(maxsize=1000)
 def _half_size(text: str, size: float) -> Points:
-    return np.array([0.31 * size * len(text) + 1, 0.56 * size])
+    with tolerating_missing_glyphs():
+        font = FontProperties(size=size)
+        width = text_to_path.get_text_width_height_descent(show(text), font, ismath=False)[0]
+    return np.array([width / 2 + 1.5, 0.56 * size])
