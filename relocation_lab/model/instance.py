@@ -214,6 +214,11 @@ class Instance(Summarised):
         return Summary(title, lines, ("station", "start", "target", "task"), rows, most_rows=12)
 
 
+def tours_are_closed(instance: Instance) -> bool:
+    """Whether every tour must end where it began: with backhaul, or with only one depot."""
+    return instance.backhaul or len(instance.depots) == 1
+
+
 def require_instance(value: object) -> Instance:
     """`value`, if it is an instance. A file's name is the usual way to get this wrong."""
     if not isinstance(value, Instance):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ..model import InputError, Instance, Request, Schedule
+from ..model.instance import tours_are_closed
 from ..model.metric import at_most
 from ..model.summary import Summarised, Summary
 from ..solvers.budget import Budget
@@ -122,7 +123,7 @@ def chain(instance: Instance, requests: Sequence[Request] | None = None) -> Chai
         ),
     ]
     bound = (L + 1) * case.schedule.total_length
-    if instance.backhaul or len(instance.depots) == 1:
+    if tours_are_closed(instance):
         terms.append(Term("(L+1)·OPT", bound, "counter + estimate ≤ L+1 on every arc"))
     else:
         terms.append(Term("(L+1)·closed optimum", bound, "counter + estimate ≤ L+1 on every arc"))

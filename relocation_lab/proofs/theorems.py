@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from .. import examples
 from ..model import InputError, Instance, Request, Schedule, TooLargeError, check
-from ..model.instance import require_instance
+from ..model.instance import require_instance, tours_are_closed
 from ..solvers.budget import Budget
 from ..solvers.exact import route_exactly, solve_exact
 from ..solvers.flows import Model, solve_flows
@@ -121,7 +121,7 @@ def _outside(
         return "no car is moved"
     if one_depot and len(instance.depots) > 1:
         return f"it is about one depot, but there are {len(instance.depots)}"
-    if backhaul and not instance.backhaul and len(instance.depots) > 1:
+    if backhaul and not tours_are_closed(instance):
         return "it needs backhaul"
     if symmetric and not instance.symmetric:
         return "it needs symmetric distances"

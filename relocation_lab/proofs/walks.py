@@ -120,10 +120,15 @@ def free_walk(case: Case, order: Iterable[int]) -> Walk:
 
 def node_at(case: Case, position: int) -> Node:
     """A node of a single closed tour."""
-    nodes = require_closed(require_one_tour(case)).nodes
+    nodes = require_one_closed_tour(case).nodes
     if position not in range(len(nodes)):
         raise InputError(f"the tour has the positions 0 to {len(nodes) - 1}, not {position!r}")
     return nodes[position]
+
+
+def require_one_closed_tour(case: Case) -> Case:
+    """The case, if it is what Algorithm 2 takes."""
+    return require_closed(require_one_tour(case))
 
 
 def require_closed(case: Case) -> Case:

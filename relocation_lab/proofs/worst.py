@@ -24,7 +24,7 @@ from ..solvers.exact import route_exactly
 from .case import Case
 from .exhaustive import all_patterns
 from .inequalities import chain
-from .walks import algorithm_2, node_at
+from .walks import algorithm_2, require_one_closed_tour
 
 MAX_CARS_IN_ALL_CASES = 5
 MAX_CARS_IN_ONE_CASE = 7
@@ -97,7 +97,7 @@ def worst_case(cars: int, convoy_capacity: int, *, symmetric: bool) -> WorstCase
 
 def worst_metric(case: Case, *, symmetric: bool) -> WorstCase:
     """The worst distances for one tour's pattern and assignment."""
-    node_at(case, 0)
+    require_one_closed_tour(case)
     if len(case.pickups) > MAX_CARS_IN_ONE_CASE:
         raise TooLargeError(f"the worst-case LP takes at most {MAX_CARS_IN_ONE_CASE} cars")
     worst = _solve(

@@ -27,9 +27,8 @@ _MOST_STATIONS_FOR_CUTS = 30
 
 def solve_ilp(instance: Instance, budget: Budget, seed: int = 0) -> Result:
     """Ask the ILP for a schedule shorter than ReOpt's. If there is none, ReOpt's is optimal."""
-    driving_times(
-        instance, instance.stations_to_visit
-    )  # refuse unsuitable distances before any work
+    # Refuse unsuitable distances before any work.
+    driving_times(instance, instance.stations_to_visit)
     rounds = min(100, 2 * instance.cars_to_move + 1)
     known = solve_reopt(instance, budget, seed, rounds=rounds).schedule
     if known and known.total_length == 0:
@@ -147,10 +146,10 @@ def _connectivity(network: Network, task: Any, is_depot: Any, visits: Any) -> li
     The cuts are stated on each link's total over all times, which is also good to branch on.
     """
     n, inner = len(task), np.flatnonzero(~is_depot)
+    if len(inner) < 2 or n > _MOST_STATIONS_FOR_CUTS:
+        return []
     subsets = (subset for size in range(2, len(inner) + 1) for subset in combinations(inner, size))
     inside = np.array([np.isin(range(n), subset) for subset in islice(subsets, _MOST_CUTS)])
-    if not len(inside) or n > _MOST_STATIONS_FOR_CUTS:
-        return []
     arcs = np.arange(len(network.tail))
     links = csr_array(
         (np.ones(len(arcs)), (network.tail * n + network.head, arcs)), (n * n, len(arcs))

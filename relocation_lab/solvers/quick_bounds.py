@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow, minimum_spanning_tree
 
 from ..model import Instance
-from ..model.instance import require_instance
+from ..model.instance import require_instance, tours_are_closed
 from ..model.metric import at_most, latest_finish
 from ..model.summary import count, show
 from .budget import Budget
@@ -27,7 +27,7 @@ def quick_bound(instance: Instance, budget: Budget) -> float:
     # on closed tours the free places flow back from the underfull to the overfull stations.
     sizes = tasks[over], -tasks[under]
     places = least_matching_cost(*sizes, d[np.ix_(over, under)], budget)
-    if instance.backhaul or len(instance.depots) == 1:
+    if tours_are_closed(instance):
         back = d.T[np.ix_(over, under)]
         places += places if instance.symmetric else least_matching_cost(*sizes, back, budget)
 

@@ -10,7 +10,7 @@ from ..model import InputError
 from ..model.summary import count, show
 from ..proofs import Case, Walk
 from ..proofs.counters import path_along_tour
-from ..proofs.walks import node_at
+from ..proofs.walks import require_one_closed_tour
 from .editor import CaseExplorer
 from .explorer import MAP_AND_CHART, TWO_CHARTS
 
@@ -27,7 +27,7 @@ class GraphExplorer(CaseExplorer):
         self._start(editor, row, action=self._read_pattern)
 
     def _case_changed(self, case: Case) -> None:
-        node_at(case, 0)
+        require_one_closed_tour(case)
         if len(re.findall(r"\d+", self._value("order"))) != len(case.pickups):
             self.set(order=" ".join(str(i + 1) for i in range(len(case.pickups))))
         if (
@@ -124,7 +124,7 @@ class WalkExplorer(_WalkingExplorer):
         self.set(step=step)
 
     def _case_changed(self, case: Case) -> None:
-        node_at(case, 0)
+        require_one_closed_tour(case)
         self._set_options("start", [node.label for node in case.nodes])
         end = 0 if self._value("end_at_depot") else None
         self._set_walk(proofs.algorithm_2(case, self._value("start"), end))
@@ -198,7 +198,7 @@ class EstimateExplorer(CaseExplorer):
         self._start(editor, self._stepper("requests laid"), action=self._read_pattern)
 
     def _case_changed(self, case: Case) -> None:
-        node_at(case, 0)
+        require_one_closed_tour(case)
         self.controls["step"].max = self.controls["step"].value = len(case.pickups)
 
     def _update(self) -> str:

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 
 from .. import examples, plots, proofs
 from ..model import InputError, Instance
+from ..model.instance import tours_are_closed
 from ..model.metric import close_under_shortest_paths
 from ..model.summary import show
 from ..plots.city import CityMap, direct_links
@@ -144,7 +145,7 @@ class CounterexampleExplorer(Explorer):
 
         self._draw(draw, settings)
         promise = "No theorem covers this variant."
-        if backhaul or len(instance.depots) == 1:
+        if tours_are_closed(instance):
             promise = f"Theorem 4 promises at most L+1 = {L + 1}."
         elif symmetric:
             promise = f"Theorem 5 promises at most 2(L+1) = {2 * L + 2}."
