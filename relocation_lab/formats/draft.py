@@ -67,7 +67,7 @@ class Draft:
         tasks = np.array([station.surplus for station in self.stations])
         if excess := int(tasks.sum()):
             side = np.maximum(tasks * np.sign(excess), 0)
-            change = np.sign(excess) * _shares(abs(excess), side)
+            change = np.sign(excess) * whole_shares(abs(excess), side)
             pairs = zip(self.stations, change.tolist(), strict=True)
             self.stations = [replace(s, target=s.target + cars) for s, cars in pairs]
             too, actions = ("many", "pickups") if excess > 0 else ("few", "drops")
@@ -91,7 +91,7 @@ class Draft:
         total = sum(station.start for station in self.stations)
         self.notes.append(f"No targets were given: {count(total, 'vehicle')} shared {how}.")
         crowded = []
-        for i, target in enumerate(_shares(total, np.array(weights)).tolist()):
+        for i, target in enumerate(whole_shares(total, np.array(weights)).tolist()):
             station, capacity = self.stations[i], docks[i]
             if capacity is not None and capacity < max(station.start, target):
                 crowded.append(station.id)
@@ -120,7 +120,7 @@ class Draft:
         if depot is not None:
             self.settings["drivers"] = {self._station(depot, "--depot"): total}
             return
-        shares = _shares(total, np.array(list(old.values()))).tolist()
+        shares = whole_shares(total, np.array(list(old.values()))).tolist()
         self.settings["drivers"] = dict(zip(old, shares, strict=True))
         if len(old) > 1:
             self.notes.append("The drivers were shared among the depots as in the file.")
@@ -170,7 +170,7 @@ def some(names: Sequence[str], most: int = 4) -> str:
     return ", ".join(show(name)[:40] for name in names[:most]) + ", …" * (len(names) > most)
 
 
-def _shares(total: int, weights: NDArray[Any]) -> NDArray[np.int64]:
+def whole_shares(total: int, weights: NDArray[Any]) -> NDArray[np.int64]:
     """Whole shares in proportion to the weights, by largest remainders."""
     shares, remainders = np.divmod(total * weights, weights.sum())
     shares[np.argsort(-remainders, kind="stable")[: total - shares.sum()]] += 1

@@ -7,8 +7,25 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 INTERRUPTED = "stopped by Ctrl-C"
+_STOP: ContextVar[threading.Event | None] = ContextVar("stop", default=None)
+
+
+@contextmanager
+def stopping_on(stop: threading.Event) -> Iterator[None]:
+    """Every budget that is made within this block expires when another thread sets `stop`."""
+    token = _STOP.set(stop)
+    try:
+        yield
+    finally:
+        _STOP.reset(token)
+
+
+def told_to_stop() -> bool:
+    """Whether that has happened, so that results may have been cut short."""
+    return bool((stop := _STOP.get()) and stop.is_set())
 
 
 class Budget:
@@ -20,7 +37,7 @@ class Budget:
         self._began = time.perf_counter()
         self._deadline = self._began + (math.inf if seconds is None else seconds)
         self._listener = listener
-        self._ctrl_c: list[bool] = []  # shared with every part
+        self._ctrl_c = _STOP.get() or threading.Event()  # shared with every part
 
     @property
     def elapsed(self) -> float:
@@ -30,7 +47,7 @@ class Budget:
     @property
     def remaining(self) -> float:
         """Seconds left: infinite without a limit, and 0 after Ctrl-C."""
-        return 0.0 if self._ctrl_c else max(0.0, self._deadline - time.perf_counter())
+        return 0.0 if self._ctrl_c.is_set() else max(0.0, self._deadline - time.perf_counter())
 
     @property
     def expired(self) -> bool:
@@ -40,7 +57,7 @@ class Budget:
     @property
     def reason(self) -> str:
         """Why a run was cut short."""
-        return INTERRUPTED if self._ctrl_c else "stopped at the time limit"
+        return INTERRUPTED if self._ctrl_c.is_set() else "stopped at the time limit"
 
     def part(self, seconds: float) -> "Budget":
         """A budget for one phase, which ends with this one at the latest."""
@@ -66,7 +83,7 @@ class Budget:
             return
 
         def expire(*_: object) -> None:
-            self._ctrl_c.append(True)
+            self._ctrl_c.set()
             signal.signal(signal.SIGINT, previous)
 
         signal.signal(signal.SIGINT, expire)

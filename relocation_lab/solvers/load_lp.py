@@ -7,7 +7,8 @@ of warm starts.
 """
 
 import math
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
@@ -24,12 +25,25 @@ from .quick_bounds import links_with_depot
 MAX_MOVES = 1_500_000
 
 
-def load_lp_bound(instance: Instance, budget: Budget) -> float:
+class Relaxation(NamedTuple):
+    """The LP before a round of cuts: its bound, its drives, and the sets that it leaves too seldom.
+
+    The stations are those with a task, in their order, and then all depots as one.
+    """
+
+    bound: float
+    traffic: NDArray[np.float64]
+    violated: list[NDArray[np.bool_]]
+
+
+def load_lp_bound(
+    instance: Instance, budget: Budget, watch: Callable[[Relaxation], None] = lambda _: None
+) -> float:
     """A proved bound, as good as the time allows; 0 if the LP would be too large."""
     n, L = len(instance.tasks), min(instance.convoy_capacity, instance.cars_to_move)
     if not n or budget.expired or n * (L + 1) * max(n, L) > MAX_MOVES:
         return 0
-    return _LoadLP(instance, L).run(budget)
+    return _LoadLP(instance, L).run(budget, watch)
 
 
 class _LoadLP:
@@ -124,7 +138,7 @@ class _LoadLP:
         np.minimum.at(worst, self.owner, reduced)
         return (prices @ self.low + worst @ np.tile(np.abs(self.tasks), 3)) * self.unit, reduced
 
-    def run(self, budget: Budget) -> float:
+    def run(self, budget: Budget, watch: Callable[[Relaxation], None]) -> float:
         """Solve, bring in the columns that the prices ask for, add violated cuts, and repeat."""
         bound, tours, horizon = 0.0, 0, self.instance.horizon
         everything = np.arange(self.n + 1) < self.n
@@ -150,6 +164,7 @@ class _LoadLP:
             traffic = np.zeros((self.n + 1, self.n + 1))
             np.add.at(traffic, (self.tail, self.head), flow[: self.moves].clip(min=0).round(9))
             sets = violated_sets(traffic, self.tasks, self.L, self.n, budget)
+            watch(Relaxation(bound, traffic, sets))
             needed = [exits_needed(self.tasks @ inside[:-1], self.L) for inside in sets]
             # A total length above (k − 1)·T takes at least k tours.
             if horizon and (least := math.ceil(bound / horizon - 1e-6)) > tours:

@@ -1,7 +1,8 @@
 """Our own local search. This part sets the pace and the temperature; `kernels` does the work."""
 
 import logging
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba.core import event
@@ -53,7 +54,30 @@ def solve_search(
     if late := kernels.totals(search.city, search.best)[1]:
         reason = f"the best tours that the search found run {show(late)} over the horizon"
         return Result("search", "unknown", reason=reason)
-    return Result("search", "feasible", search.schedule())
+    return Result("search", "feasible", search.schedule(search.best))
+
+
+class Moment(NamedTuple):
+    """The search after some iterations. Only `best` is known to keep the horizon."""
+
+    iterations: int
+    current: Schedule
+    best: Schedule | None
+
+
+def watch_search(instance: Instance, seed: int, iterations: int, moments: int) -> list[Moment]:
+    """The run of `solve_search`, seen at its start and at even intervals until its end."""
+    solve_search(_SMALLEST, Budget(), iterations=0)  # says so if it compiles
+    search, seen = _Search(instance, seed), list[Moment]()
+
+    def watch(done: int) -> None:
+        if done * moments >= len(seen) * iterations:
+            late = kernels.totals(search.city, search.best)[1]
+            best = None if late else search.schedule(search.best)
+            seen.append(Moment(done, search.schedule(search.current), best))
+
+    search.run(Budget(), iterations, False, watch)
+    return seen
 
 
 class _CompileNotice(event.Listener):
@@ -98,7 +122,13 @@ class _Search:
             visits, np.array([2 * tours]), np.zeros(visits.shape[1]), np.zeros(tours), pending
         )
 
-    def run(self, budget: Budget, iterations: int, by_clock: bool) -> bool:
+    def run(
+        self,
+        budget: Budget,
+        iterations: int,
+        by_clock: bool,
+        watch: Callable[[int], None] = lambda done: None,
+    ) -> bool:
         """Build a first solution and anneal it. Return whether there was time for a solution."""
         city, current, penalty = self.city, self.current, 2.0
         while not kernels.recreate(city, current, penalty, 0.0, 2_000, *self.scratch):
@@ -106,6 +136,7 @@ class _Search:
                 return False
             budget.report("building first tours")
         kernels.copy_tours(current, self.best)
+        watch(0)
         scale = float(current.length.sum() / max(1, np.count_nonzero(current.leg)))
         batch = int(np.clip(min(200_000 // current.size[0], iterations // 200), 1, 500))
         seconds, began, done, share = budget.remaining, budget.elapsed, 0, 0.0
@@ -124,15 +155,16 @@ class _Search:
             )
             penalty = min(max(penalty * (0.95 if on_time > ON_TIME * steps else 1.1), 0.1), 1e4)
             done += steps
+            watch(done)
             share = max(done / iterations, (budget.elapsed - began) / seconds if by_clock else 0)
             total, late = kernels.totals(city, self.best)
             budget.report(f"{done:,} iterations" + ("" if late else f", best {show(total)}"))
         return True
 
-    def schedule(self) -> Schedule:
-        """The best tours."""
+    def schedule(self, found: Tours) -> Schedule:
+        """The kernels' arrays as a schedule."""
         tours: list[list[tuple[str, int]]] = [[] for _ in self.drivers]
-        for visit in self.best.visits[:, : self.best.size[0]].T.tolist():
+        for visit in found.visits[:, : found.size[0]].T.tolist():
             if visit[CARS]:
                 tours[visit[TOUR]].append((self.stations[visit[STATION]], visit[CARS]))
         # At each depot, the drivers with the lowest numbers get the work.
