@@ -1,0 +1,105 @@
+"""Where labels go, so that they hide little and never each other."""
+
+import copy
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+from ..model.summary import show
+from .looks import LOOKS
+from .picture import tolerating_missing_glyphs
+from .scene import Line, Shape, View, along
+
+_TURNS = np.exp(1j * np.radians([0, -90, 180, 90, -45, -135, 45, 135, -22, 22, -68, 68, 158, -158]))
+_SHARES = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74)
+
+
+class Labeller:
+    """Puts each label where it covers least, and leaves out one that would hit another."""
+
+    def __init__(self, view: View, markers: Iterable[complex], lines: Iterable[Line] = ()) -> None:
+        self.view = view
+        self.markers = self._in_pixels(list(markers))
+        # What is taken, as the centres and the half sizes of boxes.
+        self.centres, self.halves = self.markers, np.full(len(self.markers), 8 + 8j)
+        shares = np.linspace(0, 1, 24)
+        inked = [np.interp(shares * (len(line) - 1), range(len(line)), line) for line in lines]
+        self.ink = self._in_pixels(np.ravel(inked))
+
+    def fork(self) -> "Labeller":
+        """A labeller that knows the labels so far, and keeps its own to itself."""
+        return copy.copy(self)
+
+    def beside(self, label: Shape, toward: complex = 1j, gap: float = 11) -> list[Shape]:
+        """The label next to its point, by preference in the direction `toward`."""
+        half, anchor = half_size(label), self.view.in_pixels(label.points[0])
+        square = _TURNS * (toward or 1j)
+        square /= np.maximum(abs(square.real), abs(square.imag))
+        offsets = np.concatenate(
+            [square.real * (half.real + g) + 1j * square.imag * (half.imag + g) for g in (gap, 22)]
+        )
+        # A label that touches another marker would seem to belong to it.
+        others = self.markers[self.markers != anchor]
+        near = _within(others, anchor + offsets, half + 18 + 18j).sum(axis=1)
+        inked = _within(self.ink, anchor + offsets, half + 5 + 5j).sum(axis=1)
+        choice = self._choose(anchor + offsets, half, 15 * near + inked)
+        return [] if choice is None else [label._replace(offset=complex(offsets[choice]))]
+
+    def on(self, label: Shape, shares: Iterable[float] = _SHARES) -> list[Shape]:
+        """The label somewhere on the line that its points give."""
+        spots = [along(label.points, share) for share in shares]
+        choice = self._choose(self._in_pixels(spots), half_size(label), 0)
+        return [] if choice is None else [label._replace(points=(spots[choice],))]
+
+    def reserve(self, label: Shape) -> None:
+        """Keep the place of a label that stands already."""
+        self._take(self.view.in_pixels(label.points[0]) + label.offset, half_size(label))
+
+    def _take(self, centre: complex, half: complex) -> None:
+        self.centres, self.halves = np.append(self.centres, centre), np.append(self.halves, half)
+
+    def _in_pixels(self, points: Any) -> Any:
+        points, view = np.asarray(points, complex), self.view
+        x, y = points.real - view.x.first, points.imag - view.y.first
+        return x / view.pixel.real + 1j * y / view.pixel.imag
+
+    def _choose(self, centres: Any, half: complex, cost: Any) -> int | None:
+        cost = cost + 0.2 * np.arange(len(centres))
+        for middle, reach, most in zip(
+            (centres.real, centres.imag), (half.real, half.imag), self.view.size, strict=True
+        ):
+            cost += 3 * np.maximum(abs(middle - most / 2) + reach - most / 2, 0)
+        cost[_within(self.centres, centres, half + self.halves).any(axis=1)] = np.inf
+        if np.isinf(cost.min()):
+            return None
+        choice = int(cost.argmin())
+        self._take(centres[choice], half)
+        return choice
+
+
+def _within(points: Any, centres: Any, half: Any) -> Any:
+    gaps = points - centres[:, None]
+    return (abs(gaps.real) < half.real) & (abs(gaps.imag) < half.imag)
+
+
+def half_size(label: Shape) -> complex:
+    """Half the width and half the height of a label's box."""
+    look = LOOKS[label.style]
+    height, padding = look.size * label.scale, 3.5 if look.box == "framed" else 2
+    width = height * sum(map(_width, show(label.text))) * (1.1 if look.bold else 1)
+    return complex(width / 2 + padding, height / 2 + padding - 0.5)
+
+
+@lru_cache(maxsize=4000)
+def _width(letter: str) -> float:
+    """In matplotlib's font, which is as wide as any that a browser is likely to use."""
+    with tolerating_missing_glyphs():
+        between, without = (
+            text_to_path.get_text_width_height_descent(text, FontProperties(size=100), False)[0]
+            for text in (f"|{letter}|", "||")
+        )
+    return (between - without) / 100

@@ -1,0 +1,183 @@
+"""A picture as plain data. `paint` draws it with matplotlib, and the explorers as SVG.
+
+A point is a complex number x + yi. Sizes and offsets are in pixels, and y runs upward.
+"""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from .looks import LOOKS
+
+Size = tuple[float, float]
+Line = tuple[complex, ...]
+
+
+class Shape(NamedTuple):
+    """Shapes with one `key` are one thing, which moves from picture to picture: along its `route`,
+    if it has one. Pointing at a shape shows its `tip`, and lights up all shapes that bear its first
+    tag, each with its `value`. `colour` and `scale` vary the style's look.
+    """
+
+    key: str
+    style: str
+    points: Line
+    text: str = ""
+    colour: str = ""
+    scale: float = 1
+    offset: complex = 0
+    tip: str = ""
+    tags: tuple[str, ...] = ()
+    value: str = ""
+    route: Line = ()
+    faded: bool = False
+
+
+class Axis(NamedTuple):
+    """The values from one edge to the other. Without `ticks`, the painter chooses whole ones."""
+
+    first: float
+    last: float
+    name: str = ""
+    ticks: tuple[tuple[float, str], ...] | None = None
+
+
+class View(NamedTuple):
+    """What a panel shows of the plane, and in how many pixels. Unnamed axes make it a map."""
+
+    size: Size
+    x: Axis
+    y: Axis
+
+    @classmethod
+    def around(cls, points: Collection[complex], size: Size, margin: float) -> "View":
+        """A view to scale, which has `margin` pixels around the points."""
+        xs, ys = [p.real for p in points] or [0], [p.imag for p in points] or [0]
+        unit = max(
+            (max(values) - min(values)) / max(pixels - 2 * margin, pixels / 2)
+            for values, pixels in zip((xs, ys), size, strict=True)
+        ) or 1 / min(size)
+        x, y = (
+            Axis((min(v) + max(v) - unit * pixels) / 2, (min(v) + max(v) + unit * pixels) / 2)
+            for v, pixels in zip((xs, ys), size, strict=True)
+        )
+        return cls(size, x, y)
+
+    @property
+    def is_map(self) -> bool:
+        """Whether it is drawn to scale, without axes."""
+        return not (self.x.name or self.y.name)
+
+    @property
+    def pixel(self) -> complex:
+        """The width and the height of one pixel."""
+        x, y = self.x, self.y
+        return complex((x.last - x.first) / self.size[0], (y.last - y.first) / self.size[1])
+
+    @property
+    def ticks_are_crowded(self) -> bool:
+        """Whether the labels of the x axis must be turned to fit."""
+        ticks = self.x.ticks or ()
+        return sum(7 * len(label) + 3 for _, label in ticks) > self.size[0]
+
+    def in_pixels(self, point: complex) -> complex:
+        """Where a point lies, from the lower left corner."""
+        pixel = self.pixel
+        return complex(
+            (point.real - self.x.first) / pixel.real, (point.imag - self.y.first) / pixel.imag
+        )
+
+
+class Entry(NamedTuple):
+    """One entry of a legend. Without a style it is a remark."""
+
+    label: str
+    style: str = ""
+    colour: str = ""
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One picture: a map or a chart."""
+
+    title: str
+    view: View
+    shapes: Sequence[Shape] = ()
+    legend: Sequence[Entry] = ()
+
+    def adding(self, shapes: Iterable[Shape], *legend: Entry) -> "Panel":
+        """This panel with more shapes."""
+        return replace(self, shapes=[*self.shapes, *shapes], legend=[*self.legend, *legend])
+
+    def titled(self, title: str | None) -> "Panel":
+        """This panel with another title, if one is given."""
+        return self if title is None else replace(self, title=title)
+
+    def marking(self, tags: Iterable[str], label: str = "", broken: bool = False) -> "Panel":
+        """This panel with a halo around the shapes whose first tag is one of these."""
+        tags, halos = set(tags), []
+        light, strong = ("alarm", "broken") if broken else ("halo", "highlight")
+        styles = {"line": ("glow", light), "marker": ("spot", light), "area": ("frame", strong)}
+        for shape in self.shapes:
+            if shape.tags and shape.tags[0] in tags and LOOKS[shape.style].kind in styles:
+                style, colour = styles[LOOKS[shape.style].kind]
+                scale = (
+                    max(shape.scale * LOOKS[shape.style].size / 30, shape.scale, 0.6)
+                    if style == "spot"
+                    else 1
+                )
+                key = f"{shape.key} halo"
+                halos.append(Shape(key, style, shape.points, "", colour, scale, shape.offset))
+        return self.adding(halos, *[Entry(label, "glow", light)] * bool(label and halos))
+
+    def without(self, tag: str) -> "Panel":
+        """This panel without the shapes that bear a tag."""
+        return replace(self, shapes=[shape for shape in self.shapes if tag not in shape.tags])
+
+    def apart(self, name: str) -> "Panel":
+        """This panel with tags of its own, so that it has no twins in other panels."""
+        shapes = [s._replace(tags=tuple(f"{name} {tag}" for tag in s.tags)) for s in self.shapes]
+        return replace(self, shapes=shapes)
+
+    def only(self, tags: Iterable[str]) -> "Panel":
+        """This panel with the tagged shapes faded, but for those that bear one of these tags."""
+        tags = set(tags)
+        shapes = [s._replace(faded=tags.isdisjoint(s.tags)) if s.tags else s for s in self.shapes]
+        return replace(self, shapes=shapes)
+
+
+def box(left: float, right: float, bottom: float, top: float) -> Line:
+    """The corners of a rectangle."""
+    return complex(left, bottom), complex(left, top), complex(right, top), complex(right, bottom)
+
+
+def level(view: View, height: float) -> Line:
+    """A horizontal line across a chart."""
+    return complex(view.x.first, height), complex(view.x.last, height)
+
+
+def bow(tail: complex, head: complex, bend: float, trim: float = 0) -> Line:
+    """A curve that bows to its right by a share of its length. Each end loses `trim`."""
+    cut = min(trim / (abs(head - tail) or 1), 0.35)
+    shares = (cut + (1 - 2 * cut) * i / 12 for i in range(13))
+    return tuple(tail + (head - tail) * (t - 2j * t * (1 - t) * bend) for t in shares)
+
+
+def along(line: Line, share: float) -> complex:
+    """The point at a share of a line's points."""
+    position = share * (len(line) - 1)
+    before = min(int(position), len(line) - 2)
+    return line[before] + (position - before) * (line[before + 1] - line[before])
+
+
+def convoy(
+    key: str, route: Line, cars: int, colour: str = "", scale: float = 1, above: bool = False
+) -> list[Shape]:
+    """A driver who has come along a route, with the cars that came too in a row beside it."""
+    here, shown = (route[-1],), min(cars, 6)
+    first = 5 - 5 * shown + (20j if above else -20j) * scale
+    row = [
+        Shape(f"{key} car {i}", "car", here, offset=first + 10 * i, route=route)
+        for i in range(shown)
+    ]
+    return [Shape(key, "driver", here, colour=colour, scale=scale, route=route), *row]
