@@ -1,0 +1,41 @@
+"""Lengths side by side, each a horizontal bar under its caption."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..model.summary import show
+from .scene import Axis, Entry, Panel, Shape, Size, View, box
+
+MOST_BARS = 7
+
+
+class Bar(NamedTuple):
+    """`parts` are (length, colour), from left to right."""
+
+    caption: str
+    parts: Sequence[tuple[float, str]]
+    tags: tuple[str, ...] = ()
+
+
+def bars_panel(
+    title: str, bars: Sequence[Bar], axis: str, size: Size, horizon: float | None = None
+) -> Panel:
+    """The first bars from the top down, with a line at the horizon if there is one."""
+    shapes, longest = [], horizon or 0
+    for row, (caption, parts, tags) in enumerate(bars):
+        left: float = 0
+        for i, (length, colour) in enumerate(parts):
+            corners, key = box(left, left + length, row + 0.5, row + 0.88), f"bar {row}.{i}"
+            shapes.append(Shape(key, "bar", corners, "", colour, 1, 0, caption, tags, show(length)))
+            left += length
+        longest = max(longest, left)
+        at = (complex(0, row + 0.27),)
+        shapes.append(Shape(f"bar {row}", "caption", at, caption, offset=5, tags=tags))
+    rows = max(len(bars), 5)
+    view = View(size, Axis(0, 1.04 * (longest or 1), axis), Axis(rows, 0, "", ()))
+    panel = Panel(title, view, shapes)
+    if horizon is None:
+        return panel
+    line, label = (complex(horizon), complex(horizon, rows)), f"horizon T = {show(horizon)}"
+    limit = Shape("T", "limit", line, "", "ink", tip=label, tags=("horizon",))
+    return panel.adding([limit], Entry(label, "limit", "ink"))
