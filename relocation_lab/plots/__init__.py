@@ -3,6 +3,7 @@
 from .charts import plot_chain, plot_rounds, plot_runs
 from .city import plot_instance, plot_requests, plot_schedule
 from .counters import plot_counters, plot_estimate, plot_spans
+from .evidence import plot_evidence
 from .graphs import plot_connections, plot_graph
 from .loads import plot_loads
 from .network import plot_network
@@ -16,6 +17,7 @@ __all__ = [
     "plot_connections",
     "plot_counters",
     "plot_estimate",
+    "plot_evidence",
     "plot_graph",
     "plot_instance",
     "plot_loads",

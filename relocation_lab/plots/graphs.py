@@ -1,62 +1,189 @@
 """Tour graphs, transport graphs and tour connection graphs, with a walk on them."""
 
+import cmath
 import math
+from collections import Counter
+from functools import cached_property
 
-import numpy as np
 from matplotlib.axes import Axes
 
-from ..model.summary import show
+from ..model.summary import count, show
 from ..proofs import (
     Case,
     Walk,
+    load_function,
     tour_connection_graph,
     transport_schedule_graph,
     traverse_counter,
 )
 from ..proofs.case import Arc, Node
-from . import style
-from .drawing import Labeller, Points, arrows, curves, fanned, frame
-from .picture import panels
+from .labels import Labeller
+from .looks import role
+from .paint import plot
+from .scene import Entry, Line, Panel, Shape, Size, View, bow, convoy
+from .tags import arc_tag, node_tag, request_tag, station_tag, tour_tag
+
+_MOST_LABELS = 60
 
 
-class _Rings:
-    """Each tour on a circle of its own, clockwise from its depot at the top."""
+class Rings:
+    """Each tour of a case on a circle of its own, clockwise from its depot at the top."""
 
-    def __init__(self, case: Case) -> None:
-        self.case, self.centre = case, _tour_centres(list(case.tours))
-        self.radius = {j: 1.0 if len(case.tours) == 1 else 0.8 for j in case.tours}
+    def __init__(self, case: Case, size: Size) -> None:
+        self.case, self.centre = case, _centres(list(case.tours), size)
+        corners = [centre + side for centre in self.centre.values() for side in (1 + 1j, -1 - 1j)]
+        self.view = View.around(corners, size, 32)
+        self.pixel = self.view.pixel.real
+        longest = max(map(len, case.tours.values()), default=1)
+        self.scale = min(1, max(0.45, 2 * math.pi / longest / self.pixel / 52))
+        self.points = {node: self._at(node.driver, node.position) for node in case.nodes}
+        self.arcs = {arc: self._tour_arc(arc[0], 13 * self.scale) for arc in case.tour_arcs}
+        self.requests = {arc: self._chord(arc, 22 * self.scale) for arc in case.transport_arcs}
 
-    def at(self, driver: int, position: float | Points, outward: float = 0) -> Points:
-        angle = math.pi / 2 - 2 * math.pi * np.asarray(position) / len(self.case.tours[driver])
-        direction = np.stack([np.cos(angle), np.sin(angle)], axis=-1)
-        return self.centre[driver] + (self.radius[driver] + outward) * direction
+    def _at(self, driver: int, position: float, outward: float = 0) -> complex:
+        turn = cmath.exp(-2j * math.pi * position / len(self.case.tours[driver]))
+        return self.centre[driver] + (1 + outward * self.pixel) * 1j * turn
 
-    def point(self, node: Node) -> Points:
-        return self.at(node.driver, node.position)
+    def _tour_arc(self, tail: Node, trim: float) -> Line:
+        cut = min(trim * self.pixel * len(self.case.tours[tail.driver]) / (2 * math.pi), 0.3)
+        shares = (cut + (1 - 2 * cut) * i / 12 for i in range(13))
+        return tuple(self._at(tail.driver, tail.position + share) for share in shares)
 
-    def tour_arcs(self, arcs: list[Arc]) -> Points:
-        along = np.linspace(0, 1, 21)
-        return np.array([self.at(tail.driver, tail.position + along) for tail, _ in arcs])
-
-    def transport_arcs(self, arcs: list[Arc]) -> Points:
-        starts, ends = (
-            np.array([self.point(arc[i]) for arc in arcs]).reshape(-1, 2) for i in (0, 1)
+    def _chord(self, arc: Arc, trim: float) -> Line:
+        """It bows toward its circle's centre, away from a parallel tour arc."""
+        tail, head = self.points[arc[0]], self.points[arc[1]]
+        side = 1 if ((self.centre[arc[0].driver] - tail) / (head - tail)).imag < 1e-9 else -1
+        short = abs(head - tail) < 110 * self.pixel
+        return bow(
+            tail, head, side * (0.75 if short else 0.22), trim * self.pixel / (1 + short / 2)
         )
-        # A chord bows toward its circle's centre, away from a parallel tour arc.
-        inward = np.array([self.centre[p.driver] for p, _ in arcs]).reshape(-1, 2) - starts
-        side = np.sign(((ends - starts)[:, ::-1] * [1, -1] * inward).sum(axis=1) + 1e-9)
-        return curves(
-            starts, ends, side * [0.22 if p.driver == q.driver else 0.24 for p, q in arcs]
-        )
+
+    @cached_property
+    def _nodes(self) -> tuple[list[Shape], Labeller]:
+        labeller = Labeller(self.view, self.points.values())
+        shapes = []
+        for node, point in self.points.items():
+            tags = (node_tag(node), station_tag(node.station), tour_tag(node.driver))
+            tip = f"{node}: {['the depot', 'a pickup', 'a drop'][node.cars]} at {node.station}"
+            marker = Shape(tags[0], role(node.cars), (point,), scale=self.scale, tip=tip, tags=tags)
+            shapes.append(marker)
+            if len(self.points) <= _MOST_LABELS:
+                key, scale = f"{tags[0]} label", max(self.scale, 0.85)
+                label = Shape(key, "label", (point,), node.label, scale=scale, tags=tags)
+                shapes += labeller.beside(label, point - self.centre[node.driver], 11 * self.scale)
+        return shapes, labeller
+
+    def _arc_shapes(self, numbers: dict[Arc, str], counter: dict[Arc, int]) -> list[Shape]:
+        shapes, case = [], self.case
+        for arc, load in load_function(case).items():
+            tags, weight = (arc_tag(arc), tour_tag(arc[0].driver), "w"), show(case.weight(arc))
+            tip = f"tour arc {arc[0]} → {arc[1]}: w = {weight}, load {load}"
+            shape = Shape(tags[0], "arc", self.arcs[arc], tip=tip, tags=tags, value=f"w = {weight}")
+            if counter:
+                shape = shape._replace(
+                    colour="counter" if counter[arc] else "road",
+                    scale=0.75 + 0.3 * min(counter[arc], 4),
+                    tip=f"{tip}, counter {counter[arc]}",
+                )
+            shapes.append(shape)
+            if numbers and len(self.points) <= _MOST_LABELS:
+                outside = (self._at(arc[0].driver, arc[0].position + 0.5, 14),)
+                named = (*tags[:2], "counter" if counter else "w")
+                shapes.append(
+                    Shape(f"{tags[0]} number", "count", outside, numbers[arc], tags=named)
+                )
+        return shapes
+
+    def _request_shapes(self, weights: bool, waiting: set[Arc]) -> list[Shape]:
+        shapes, labeller = [], self._nodes[1].fork()
+        for arc, line in self.requests.items():
+            tags, weight = (request_tag(arc), "requests"), show(self.case.weight(arc))
+            tip = f"transport arc {arc[0]} ⇒ {arc[1]}: w = {weight}"
+            colour = "estimate" if arc in waiting else ""
+            shapes.append(
+                Shape(
+                    tags[0], "request", line, "", colour, tip=tip, tags=tags, value=f"w = {weight}"
+                )
+            )
+            if weights:
+                key = f"{tags[0]} weight"
+                shapes += labeller.on(Shape(key, "weight", line, weight, "transport", tags=tags))
+        return shapes
+
+    def graph(self, transport: bool = True, weights: bool = False) -> Panel:
+        """The transport graph, or without `transport` the tour graph."""
+        numbers = {arc: show(self.case.weight(arc)) for arc in self.arcs if weights}
+        names = ("Tour", "Transport")
+        if len(self.case.tours) != 1:
+            names = ("Schedule", "Transport schedule")
+        shapes = [*self._nodes[0], *self._arc_shapes(numbers, {})]
+        panel = Panel(f"{names[transport]} graph", self.view, shapes, [Entry("tour arc", "arc")])
+        if not transport:
+            return panel
+        return panel.adding(self._request_shapes(weights, set()), Entry("transport arc", "request"))
+
+    def walk(self, walk: Walk, steps: int | None = None) -> Panel:
+        """The traverse counter after some steps, with the driver; by default, after all."""
+        taken, counter = walk.steps[:steps], traverse_counter(walk, steps)
+        served = {(step.tail, step.head) for step in taken if step.kind == "transport"}
+        shapes = [
+            *self._nodes[0],
+            *self._arc_shapes({arc: str(times) for arc, times in counter.items()}, counter),
+            *self._request_shapes(False, self.requests.keys() - served),
+        ]
+        if steps is not None and taken:
+            driver, tail, head, kind = taken[-1]
+            route = self._tour_arc(tail, 0) if kind == "tour" else self._chord((tail, head), 0)
+            shapes += convoy(f"driver {driver}", route, int(kind == "transport"))
+        elif steps is not None and walk.steps:
+            shapes += convoy(
+                f"driver {walk.steps[0].driver}", (self.points[walk.steps[0].tail],), 0
+            )
+        legend = [Entry("tour arc", "arc"), Entry("transport arc", "request")]
+        legend += [Entry("driver", "driver")] * (steps is not None)
+        return Panel("The walk, and the counter of each tour arc", self.view, shapes, legend)
 
 
-def _tour_centres(drivers: list[int]) -> dict[int, Points]:
+def _centres(drivers: list[int], size: Size) -> dict[int, complex]:
+    """Two tours stand in a row, and more on a circle, which is stretched to a wide picture."""
     if len(drivers) <= 2:
-        return {j: np.array([2.7 * i, 0.0]) for i, j in enumerate(drivers)}
-    angles = math.pi * (1 - 1 / len(drivers)) - 2 * math.pi * np.arange(len(drivers)) / len(drivers)
-    angles += math.pi / 6 * (len(drivers) == 3)
-    points = 1.3 / math.sin(math.pi / len(drivers)) * np.c_[np.cos(angles), np.sin(angles)]
-    return dict(zip(drivers, points, strict=True))
+        return {j: complex(3.2 * i) for i, j in enumerate(drivers)}
+    if len(drivers) == 3 and size[0] > 1.25 * size[1]:
+        return dict(zip(drivers, (-2.5 + 0j, 2.5 + 0j, -2.2j), strict=True))
+    first = -1.55 / math.sin(math.pi / len(drivers)) * cmath.exp(-1j * math.pi / len(drivers))
+    return {j: first * cmath.exp(-2j * math.pi * i / len(drivers)) for i, j in enumerate(drivers)}
+
+
+def connections_panel(case: Case, size: Size, walk: Walk | None, steps: int | None) -> Panel:
+    """The tour connection graph. Given a walk, the arcs that it has not yet taken are pale."""
+    graph = tour_connection_graph(transport_schedule_graph(case))
+    centre = _centres(list(graph), size)
+    view, shapes, seen = View.around(centre.values(), size, 75), [], Counter[object]()
+    taken = walk.steps[:steps] if walk else ()
+    served = {step.tail for step in taken if step.kind == "transport"}
+    scale = min(1, 3 / (len(centre) or 1) ** 0.75)
+    here = walk.steps[0].driver if walk and walk.steps else None
+    route: Line = (centre[here],) if here else ()
+    for u, v, arc in graph.edges(data="request"):
+        bend, tags = 0.25 + 0.3 * seen[u, v], (request_tag(arc), "requests")
+        seen[u, v] += 1
+        line = bow(centre[u], centre[v], bend, 40 * scale * view.pixel.real)
+        colour = "estimate" if walk and arc[0] not in served else ""
+        tip = f"{arc[0]} ⇒ {arc[1]}, from tour {u} to tour {v}"
+        shapes.append(Shape(tags[0], "request", line, colour=colour, tip=tip, tags=tags))
+        if taken and taken[-1][1:] == (*arc, "transport"):
+            route = bow(centre[u], centre[v], bend)
+    for j, point in centre.items():
+        into, out, tags = graph.in_degree(j), graph.out_degree(j), (tour_tag(j), "tours")
+        tip = f"tour {j}: {count(into, 'request')} in, and {out} out"
+        shapes.append(Shape(tags[0], "hub", (point,), scale=scale, tip=tip, tags=tags))
+        for key, text, rise in (("name", f"tour {j}", 8j), ("arcs", f"{into} in, {out} out", -8j)):
+            shapes.append(Shape(f"{j} {key}", "number", (point,), text, "", 0.9, rise, tags=tags))
+    if steps is not None and route:
+        if taken and abs(route[-1] - centre[taken[-1].head.driver]) > 1e-9:
+            route = (centre[taken[-1].head.driver],)
+        shapes += convoy(f"driver {taken[-1].driver if taken else here}", route, 0, scale=3 * scale)
+    return Panel("Tour connection graph", view, shapes, [Entry("request between tours", "request")])
 
 
 def plot_graph(
@@ -72,82 +199,14 @@ def plot_graph(
 
     Given a walk, the numbers are the traverse counter after `steps` steps (by default, all).
     """
-    walk = case if isinstance(case, Walk) else None
-    case = case.case if isinstance(case, Walk) else case
-    ax, rings = ax or panels(size=(5.4, 4.2))[0], _Rings(case)
-    centres = np.array(list(rings.centre.values()) or [np.zeros(2)])
-    reach = 1.27 if len(case.tours) == 1 else 1.17
-    frame(ax, np.r_[centres - reach, centres + reach], 0.015)
-    tour_lines = rings.tour_arcs(case.tour_arcs).reshape(-1, 21, 2)
-    requests = case.transport_arcs if transport else []
-    request_lines = rings.transport_arcs(requests)
-    keys = [style.line_key(style.COUNTER, "tour arc")]
-    keys += [style.line_key(style.TRANSPORT, "transport arc", style.TRANSPORT_LINE)] * transport
-    notes: list[tuple[Points, str, str]] = []
-    # A tour arc's number stands just outside its middle, clear of the arrowhead.
-    outside = 0.13 if len(case.tours) == 1 else 0.19
-    middles = [
-        rings.at(v.driver, np.full(21, v.position + 0.5), outside) for v, _ in case.tour_arcs
-    ]
-    if walk:
-        taken, counter = walk.steps[:steps], list(traverse_counter(walk, steps).values())
-        served = {step.tail for step in taken if step.kind == "transport"}
-        shades = [style.COUNTER if times else "#C3C8CF" for times in counter]
-        arrows(ax, tour_lines, shades, [1.2 + 0.5 * min(times, 4) for times in counter], head=11)
-        shades = [style.TRANSPORT if pickup in served else "#E3BCD4" for pickup, _ in requests]
-        arrows(ax, request_lines, shades, 1.8, style.TRANSPORT_LINE)
-        notes = [(line, str(n), style.COUNTER) for line, n in zip(middles, counter, strict=True)]
-        if steps is not None and walk.steps:
-            here = taken[-1].head if taken else walk.steps[0].tail
-            ax.scatter(*rings.point(here), s=480, color=style.HALO, lw=0, zorder=0.5)
-            for step in taken[-1:]:
-                draw = rings.tour_arcs if step.kind == "tour" else rings.transport_arcs
-                arrows(ax, draw([(step.tail, step.head)]), style.HALO, 9, head=0, zorder=0.5)
-            keys.append(style.line_key(style.HALO, "last step", width=6))
-    else:
-        arrows(ax, tour_lines, style.COUNTER)
-        arrows(ax, request_lines, style.TRANSPORT, 1.8, style.TRANSPORT_LINE)
-        for arcs, lines, colour in (
-            (case.tour_arcs, middles, style.COUNTER),
-            (requests, request_lines, style.TRANSPORT),
-        ) * weights:
-            notes += [
-                (line, show(case.weight(a)), colour) for a, line in zip(arcs, lines, strict=True)
-            ]
-    _draw_nodes(ax, rings, notes, [tour_lines, request_lines])
-    kind = (
-        ("Transport" if transport else "Tour")
-        if len(case.tours) == 1
-        else ("Transport schedule" if transport else "Schedule")
-    )
-    default = "The walk, and the counter of each tour arc" if walk else f"{kind} graph"
-    style.title(ax, default if title is None else title)
-    style.legend_below(ax, keys, 3)
-    return ax
 
+    def draw(size: Size) -> Panel:
+        if isinstance(case, Case):
+            return Rings(case, size).graph(transport, weights).titled(title)
+        panel = Rings(case.case, size).walk(case, steps).titled(title)
+        return panel if transport else panel.without("requests")
 
-def _draw_nodes(
-    ax: Axes, rings: _Rings, notes: list[tuple[Points, str, str]], lines: list[Points]
-) -> None:
-    nodes = rings.case.nodes
-    if not nodes:
-        return
-    points = np.array([rings.point(node) for node in nodes])
-    crowded = len(nodes) > 22 or len(rings.case.tours) > 2
-    for cars, kind in ((1, "pickup"), (-1, "drop"), (0, "depot")):
-        marker, colour = style.MARKERS[kind]
-        chosen = points[[node.cars == cars for node in nodes]]
-        ax.scatter(
-            *chosen.T, s=60 if crowded else 120, marker=marker, c=colour, ec="white", zorder=4
-        )
-    if len(nodes) > 60:
-        return
-    labeller = Labeller(ax, points, lines)
-    for node, point in zip(nodes, points, strict=True):
-        outward = point - rings.centre[node.driver]
-        labeller.beside(point, node.label, 8.5 if crowded else 10, math.atan2(*outward[::-1]))
-    for line, text, colour in notes:
-        labeller.along(line, text, 8 if crowded else 9.5, color=colour, weight="bold")
+    return plot(draw, ax, (5.4, 4.2))
 
 
 def plot_connections(
@@ -155,28 +214,5 @@ def plot_connections(
 ) -> Axes:
     """The tour connection graph. Given a walk, the arcs that it has taken are dark."""
     walk = case if isinstance(case, Walk) else None
-    case = case.case if isinstance(case, Walk) else case
-    ax = ax or panels(size=(4.6, 3.8))[0]
-    graph = tour_connection_graph(transport_schedule_graph(case))
-    centre = _tour_centres(list(graph))
-    points = np.array(list(centre.values()))
-    frame(ax, np.r_[points - 0.9, points + 0.9], 0.02)
-    edges = list(graph.edges(data="request"))
-    pairs = [(u, v) for u, v, _ in edges]
-    lines = curves(
-        [centre[u] for u, _ in pairs], [centre[v] for _, v in pairs], fanned(pairs, 0.2, 0.3)
-    )
-    taken = walk.steps[:steps] if walk else ()
-    served = {step.tail for step in taken if step.kind == "transport"}
-    shades = [style.TRANSPORT if not walk or arc[0] in served else "#E3BCD4" for _, _, arc in edges]
-    arrows(ax, lines, shades, 1.8, style.TRANSPORT_LINE, 12)
-    here = taken[-1].head.driver if taken else None
-    fills = [style.HALO if j == here and steps is not None else "white" for j in graph]
-    ax.scatter(*points.T, s=2100, c=fills, ec=style.COUNTER, lw=1.6, zorder=4)
-    for j, point in centre.items():
-        text = f"tour {j}\n{graph.in_degree(j)} in, {graph.out_degree(j)} out"
-        ax.text(point[0], point[1], text, ha="center", va="center", size=7.5, zorder=5)
-    style.title(ax, "Tour connection graph")
-    key = style.line_key(style.TRANSPORT, "request between tours", style.TRANSPORT_LINE)
-    style.legend_below(ax, [key])
-    return ax
+    given = case.case if isinstance(case, Walk) else case
+    return plot(lambda size: connections_panel(given, size, walk, steps), ax, (4.6, 3.8))

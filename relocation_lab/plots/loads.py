@@ -1,69 +1,86 @@
 """The load along each tour."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
-from ..model import Instance, Schedule
+from ..model import Instance, Schedule, Tour
 from ..model.schedule import require_schedule
-from . import style
-from .picture import panels
+from ..model.summary import count, show
+from .looks import tour_colours
+from .paint import plot
+from .scene import Axis, Entry, Panel, Shape, Size, View, box, level
+from .tags import move_tag, tour_tag
 
 _STOPS_IN_A_BAND = 150
 
 
 class _Band(NamedTuple):
+    tour: Tour
     label: str
-    colour: str
     times: Any  # one more than there are loads
     loads: Any
 
 
-def plot_loads(instance: Instance, schedule: Schedule, ax: Axes | None = None) -> Axes:
-    """One band for each busy driver: the cars in the convoy over time, under a line at L.
-
-    A single very long tour is wrapped over several bands, like a line of text.
-    """
-    ax, L = ax or panels(size=(6.2, 3.2))[0], instance.convoy_capacity
-    tours, bands = require_schedule(schedule).busy_tours, []
-    for tour, colour in zip(tours, style.tour_colours([t.driver for t in tours]), strict=True):
+def loads_panel(instance: Instance, tours: Sequence[Tour], size: Size) -> Panel:
+    """One band for each tour: the cars in the convoy over time, under a line at L."""
+    L, horizon, bands = instance.convoy_capacity, instance.horizon, []
+    for tour in tours:
         times = [0, *(action.time for action in tour.actions), tour.moves(instance)[-1].arrival]
-        bands.append(_Band(str(tour.driver), colour, np.array(times), np.array(tour.loads)))
-    names, horizon = ("time", "load of driver"), instance.horizon
+        bands.append(_Band(tour, str(tour.driver), np.array(times), np.array(tour.loads)))
+    names = ("time", "load of driver" if len(bands) > 1 else "cars in the convoy")
     if len(bands) == 1 and len(bands[0].loads) > 2 * _STOPS_IN_A_BAND:
         bands, horizon = _wrapped(bands[0]), None
         names = "time within the part", f"load of driver {tours[0].driver}, part by part"
 
-    low = min([0, *(band.loads.min() for band in bands)])
-    high = max([L, *(band.loads.max() for band in bands)])
-    floors = 1.45 * (high - low) * np.arange(max(len(bands), 1))[::-1]
+    low = min([0, *(int(band.loads.min()) for band in bands)])
+    high = max([L, *(int(band.loads.max()) for band in bands)])
+    floors = [1.45 * (high - low) * i for i in range(max(len(bands), 1))][::-1]
+    end = max((float(band.times[-1]) for band in bands), default=0)
+    if horizon is not None and horizon > 10 * end > 0:
+        horizon = None  # it would squeeze the tours into a corner
+    ticks = tuple((floor + L / 2, band.label) for floor, band in zip(floors, bands, strict=False))
+    ticks = ticks[:: 1 + len(bands) // 21]
+    y = Axis(low - 0.06 * high, floors[0] + 1.17 * high, names[1], ticks if floors[1:] else None)
+    view = View(size, Axis(0, 1.04 * (max(end, horizon or 0) or 1), names[0]), y)
+
+    shapes, legend = [], [Entry(f"L = {L}", "guide")]
+    for i, floor in enumerate(floors):
+        shapes.append(Shape(f"floor {i}", "road", level(view, floor), colour="faint"))
+        shapes.append(Shape(f"L {i}", "guide", level(view, floor + L), tags=("limit",)))
+    colours = tour_colours([tour.driver for tour in tours])
     for band, floor in zip(bands, floors, strict=False):
-        steps, width = (floor + band.loads, band.times), 1.5 if len(band.times) < 60 else 0.6
-        ax.stairs(*steps, baseline=floor, fill=True, color=band.colour, alpha=0.3, linewidth=0)
-        ax.stairs(*steps, baseline=None, color=band.colour, linewidth=width)
-    span = ax.get_yaxis_transform()
-    ax.hlines(floors, 0, 1, style.FAINT, transform=span, linewidth=0.8, zorder=0)
-    ax.hlines(floors + L, 0, 1, style.MUTED, ":", transform=span, linewidth=0.9)
-    keys = [style.line_key(style.MUTED, f"L = {L}", ":", 1)]
-    end = max((band.times[-1] for band in bands), default=0)
-    if horizon is not None and (horizon <= 10 * end or not end):
-        ax.axvline(horizon, color=style.DEPOT, linestyle="--", linewidth=1)
-        keys.append(style.line_key(style.DEPOT, "horizon T", "--", 1))
-        end = max(end, horizon)
-    ax.set(xlim=(0, 1.04 * (end or 1)), ylim=(low - 0.06 * high, floors[0] + 1.17 * high))
-    if len(bands) <= 1:
-        ax.yaxis.set_major_locator(MaxNLocator(integer=True))
-        names = "time", "cars in the convoy"
-    else:
-        every = 1 + len(bands) // 21
-        ax.set_yticks((floors + L / 2)[::every], [band.label for band in bands[::every]])
-    style.name_axes(ax, *names)
-    style.title(ax, "The load along each tour")
-    style.legend_below(ax, keys, drop=30)
-    return ax
+        shapes += _stairs(band, floor, colours[band.tour.driver])
+    if horizon is not None:
+        line, tip = (complex(horizon, y.first), complex(horizon, y.last)), f"T = {show(horizon)}"
+        shapes.append(Shape("T", "limit", line, "", "ink", tip=tip, tags=("horizon",), value=tip))
+        legend.append(Entry(f"horizon {tip}", "limit", "ink"))
+    return Panel("The load along each tour", view, shapes, legend)
+
+
+def _stairs(band: _Band, floor: float, colour: str) -> list[Shape]:
+    moves = list(zip(pairwise(band.times.tolist()), band.loads.tolist(), strict=True))
+    line = tuple(complex(time, floor + load) for times, load in moves for time in times)
+    driver, key = band.tour.driver, f"band {band.label}"
+    if len(moves) >= 60:
+        outline = (complex(0, floor), *line, complex(line[-1].real, floor))
+        return [
+            Shape(key, "curve", line, "", colour, 0.3),
+            Shape(f"{key} shade", "shade", outline, "", colour),
+        ]
+    shapes = []
+    for i, ((begin, end), load) in enumerate(moves):
+        tags, value = (move_tag(driver, i), tour_tag(driver), "load"), count(load, "car")
+        tip = f"driver {driver} from time {show(begin)} to {show(end)}: {value}"
+        stair, area = line[max(2 * i - 1, 0) : 2 * i + 2], box(begin, end, floor, floor + load)
+        shapes.append(
+            Shape(f"{key} {i}", "curve", stair, "", colour, tip=tip, tags=tags, value=value)
+        )
+        shapes.append(Shape(f"{key} {i} shade", "shade", area, "", colour, tip=tip, tags=tags))
+    return shapes
 
 
 def _wrapped(band: _Band) -> list[_Band]:
@@ -73,5 +90,14 @@ def _wrapped(band: _Band) -> list[_Band]:
         first = np.searchsorted(band.times[:-1], begin, "right") - 1
         last = max(np.searchsorted(band.times[:-1], end), first + 1)
         times = band.times[first : last + 1].clip(begin, end) - begin
-        parts.append(_Band(str(number), band.colour, times, band.loads[first:last]))
+        parts.append(_Band(band.tour, str(number), times, band.loads[first:last]))
     return parts
+
+
+def plot_loads(instance: Instance, schedule: Schedule, ax: Axes | None = None) -> Axes:
+    """One band for each busy driver: the cars in the convoy over time, under a line at L.
+
+    A single very long tour is wrapped over several bands, like a line of text.
+    """
+    tours = require_schedule(schedule).busy_tours
+    return plot(lambda size: loads_panel(instance, tours, size), ax, (6.2, 3.2))

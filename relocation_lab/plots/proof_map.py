@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from matplotlib.axes import Axes
 
-from . import style
+from .paint import colour
 from .picture import panels
 
 # name: (column, row, what it says, lesson)
@@ -36,8 +36,8 @@ def plot_proof_map(ax: Axes | None = None) -> Axes:
     """The statements with their lessons. An arrow means 'is used to prove'."""
     ax = ax or panels(size=(9, 4))[0]
     for name, (x, y, gist, lesson) in _STATEMENTS.items():
-        fill = style.HALO if name.startswith("Theorem") else "#EEF0F3"
-        ax.fill_between([x - 0.41, x + 0.41], y - 0.3, y + 0.3, fc=fill, ec=style.MUTED, lw=0.8)
+        fill = colour("halo") if name.startswith("Theorem") else "#EEF0F3"
+        ax.fill_between([x - 0.41, x + 0.41], y - 0.3, y + 0.3, fc=fill, ec=colour("muted"), lw=0.8)
         ax.text(
             x,
             y + 0.11,
@@ -51,7 +51,7 @@ def plot_proof_map(ax: Axes | None = None) -> Axes:
     for names in _CHAINS:
         for (x, y, *_), (to_x, to_y, *_) in pairwise(_STATEMENTS[name] for name in names):
             dx, dy = 0.41 * (to_x > x), -0.3 * (to_y < y)
-            arrow = {"arrowstyle": "-|>", "color": style.COUNTER, "shrinkA": 0, "shrinkB": 0}
+            arrow = {"arrowstyle": "-|>", "color": colour("counter"), "shrinkA": 0, "shrinkB": 0}
             ax.annotate("", (to_x - dx, to_y - dy), (x + dx, y + dy), arrowprops=arrow)
     ax.set(xlim=(-0.45, 3.45), ylim=(-0.35, 3.35))
     ax.set_axis_off()

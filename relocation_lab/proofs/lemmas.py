@@ -128,7 +128,11 @@ def lemma_3_as_printed(case: Case) -> Evidence:
             allowed = csr_array((inside >= 0) & (inside <= most))
             if (maximum_bipartite_matching(allowed) >= 0).all():
                 what = "actions inside the longest request of the best assignment ≤ L"
-                yield Comparison(most, "<=", case.convoy_capacity, what)
+                # No assignment beats first in, first out, so its longest request is the place.
+                where = "{} ⇒ {}".format(
+                    *close_distance(case).transport_arcs[inside.diagonal().argmax()]
+                )
+                yield Comparison(most, "<=", case.convoy_capacity, what, where)
                 return
 
     return _evidence("lemma-3-as-printed", case, compare)
