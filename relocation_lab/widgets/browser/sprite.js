@@ -1,0 +1,107 @@
+// One shape as SVG.
+
+import { assign, colour, svg } from "./dom.js";
+
+/** @import { Look, Point, Shape } from "./types.js" */
+
+const FORMS = {
+  circle: "M-.5 0a.5 .5 0 1 0 1 0a.5 .5 0 1 0-1 0",
+  square: "M-.5-.5h1v1h-1z",
+  up: "M0-.58L.53 .44H-.53z",
+  down: "M0 .58L.53-.44H-.53z",
+};
+const ARROWHEAD = "M.3 0L-.8 .42L-.55 0L-.8-.42z";
+const FINGER = 14; // the radius of what can be hit around a small shape
+
+export class Sprite {
+  /**
+   * @param {Shape} shape
+   * @param {Look} look
+   */
+  constructor(shape, look) {
+    this.shape = shape;
+    this.look = look;
+    /** Where it is on the screen now; `shape.points` is where it is heading. */
+    this.points = shape.points;
+    this.body = svg(look.kind === "text" ? "text" : "path", { class: "rl-body" });
+    this.back = svg("path", { class: "rl-back" }); // catches the pointer, and lights up
+    this.head = look.head ? svg("path", { d: ARROWHEAD }) : null;
+    // A text's box is too small for a finger.
+    const reach = look.box ? [svg("circle", { class: "rl-reach", r: FINGER - 2 })] : [];
+    this.element = svg("g", {}, ...reach, this.back, this.body, ...(this.head ? [this.head] : []));
+    this.dress(shape);
+    this.place(shape.points);
+  }
+
+  /** @param {Shape} shape The same thing in another frame. */
+  dress(shape) {
+    this.shape = shape;
+    const { look, body, back } = this;
+    const { touch } = shape;
+    const ink = colour(shape.colour ?? look.colour);
+    const size = look.size * (shape.scale ?? 1);
+    const flags = {
+      "rl-faded": shape.faded,
+      "rl-told": shape.tip || touch,
+      "rl-click": touch?.click || touch?.menu,
+      "rl-drag": touch?.drag,
+      "rl-edit": touch?.edit,
+      [`rl-${look.kind}`]: true,
+      [`rl-${look.box}`]: look.box,
+    };
+    for (const [name, on] of Object.entries(flags)) this.element.classList.toggle(name, !!on);
+    assign(this.element, {
+      "data-key": shape.key,
+      tabindex: touch?.name ? 0 : undefined,
+      role: touch?.name ? "button" : undefined,
+      "aria-label": touch?.name || undefined,
+      "aria-haspopup": touch?.menu ? "true" : undefined,
+    });
+    const dashes = look.dash.join(" ") || undefined;
+    if (look.kind === "text") {
+      body.textContent = shape.text ?? "";
+      const half = Math.max(shape.width ?? 0, touch?.edit ? 15 : 0) / 2;
+      const rise = size / 2 + 1.5;
+      assign(back, { d: `M${-half} ${-rise}H${half}V${rise}H${-half}z` });
+      assign(body, { "font-size": size, "font-weight": look.bold ? 700 : 400, dy: "0.35em" });
+      assign(body, { fill: ink, "text-anchor": look.align });
+    } else if (look.kind === "marker") {
+      assign(body, { d: FORMS[look.form], transform: `scale(${size})` });
+      assign(body, {
+        fill: look.hollow ? "none" : ink,
+        stroke: look.hollow ? ink : colour("paper"),
+      });
+      assign(body, { "stroke-width": (look.hollow ? 2.2 : 0.8) / size });
+      assign(back, { d: FORMS.circle, transform: `scale(${Math.max(size + 8, 2 * FINGER)})` });
+    } else {
+      const filled = look.kind === "area" && !look.hollow;
+      const edge = look.opacity < 1 ? "none" : colour("paper");
+      assign(body, { fill: filled ? ink : "none", stroke: filled ? edge : ink });
+      assign(body, { "stroke-width": size, "stroke-dasharray": dashes, opacity: look.opacity });
+      assign(body, { "stroke-linecap": dashes ? "butt" : "round" });
+      if (this.head) assign(this.head, { fill: ink });
+    }
+  }
+
+  /** @param {Point[]} points */
+  place(points) {
+    this.points = points;
+    const { kind } = this.look;
+    if (kind === "marker" || kind === "text") {
+      const turn = this.shape.turned ? " rotate(-90)" : "";
+      assign(this.element, { transform: `translate(${points[0]})${turn}` });
+      return;
+    }
+    const starts = (/** @type {number} */ i) => (kind === "mesh" ? i % 2 === 0 : i === 0);
+    const path = points.map((point, i) => (starts(i) ? "M" : "L") + point).join("");
+    const d = kind === "area" ? `${path}z` : path;
+    assign(this.body, { d });
+    if (kind !== "mesh") assign(this.back, { d });
+    if (this.head) {
+      const [[x0, y0], [x, y]] = points.slice(-2);
+      const degrees = (Math.atan2(y - y0, x - x0) * 180) / Math.PI;
+      const size = this.look.head * Math.sqrt(this.shape.scale ?? 1);
+      assign(this.head, { transform: `translate(${x},${y}) rotate(${degrees}) scale(${size})` });
+    }
+  }
+}

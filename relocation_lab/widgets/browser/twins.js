@@ -1,0 +1,123 @@
+// Pointing at a shape or a term: its tooltip, and its twins in all panels with their values.
+
+import { html, svg } from "./dom.js";
+import { along } from "./motion.js";
+
+/** @import { Canvas } from "./canvas.js" */
+/** @import { Sprite } from "./sprite.js" */
+/** @import { Point } from "./types.js" */
+
+export class Twins {
+  /**
+   * @param {HTMLElement} root
+   * @param {Canvas[]} canvases
+   */
+  constructor(root, canvases) {
+    this.root = root;
+    this.canvases = canvases;
+    this.tip = html("div", { class: "rl-tip", role: "tooltip", "aria-live": "polite", hidden: "" });
+  }
+
+  /** @param {Canvas} canvas */
+  watch(canvas) {
+    const { picture } = canvas;
+    /** @param {Event} event */
+    const point = (event) => {
+      const sprite = canvas.spriteAt(event.target);
+      if (sprite && !canvas.held) this.light(canvas, sprite);
+      else this.clear();
+    };
+    picture.addEventListener("pointerover", point);
+    picture.addEventListener("focusin", (event) => {
+      if (picture.querySelector(":focus-visible")) point(event);
+    });
+    picture.addEventListener("focusout", () => this.clear());
+    picture.addEventListener("pointerleave", (event) => {
+      if (event.pointerType !== "touch") this.clear(); // a finger leaves as soon as it has tapped
+    });
+    // With the picture itself in focus, the arrow keys go through everything that has a tooltip.
+    let position = -1;
+    picture.addEventListener("keydown", (event) => {
+      const move = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 }[event.key];
+      const told = [...canvas.sprites.values()].filter((sprite) => sprite.shape.tip);
+      if (event.key === "Escape") this.clear();
+      if (event.target !== picture || !move || !told.length) return;
+      event.preventDefault();
+      position = (position + move + told.length) % told.length;
+      this.light(canvas, told[position]);
+    });
+  }
+
+  /**
+   * @param {HTMLElement} term
+   * @param {string} tag
+   */
+  watchTerm(term, tag) {
+    for (const event of ["pointerenter", "focus"]) {
+      term.addEventListener(event, () => this.lightTag(tag, [tag], null));
+    }
+    for (const event of ["pointerleave", "blur"]) term.addEventListener(event, () => this.clear());
+  }
+
+  /**
+   * @param {Canvas} canvas
+   * @param {Sprite} sprite
+   */
+  light(canvas, sprite) {
+    const { tags = [], tip, touch } = sprite.shape;
+    this.lightTag(tags[0], tags, sprite);
+    sprite.element.classList.add("rl-lit");
+    const lines = [tip, touch?.name.split(": ").at(-1)].filter((line) => line);
+    if (!lines.length) return;
+    this.tip.replaceChildren(...lines.map((line) => html("div", {}, line ?? "")));
+    this.tip.hidden = false;
+    const [x, y] = middle(sprite);
+    const at = new DOMPoint(x, y).matrixTransform(canvas.picture.getScreenCTM() ?? undefined);
+    const outer = this.root.getBoundingClientRect();
+    const left = Math.min(at.x - outer.left + 16, outer.width - this.tip.offsetWidth - 6);
+    this.tip.style.left = `${Math.max(left, 0)}px`;
+    this.tip.style.top = `${at.y - outer.top + 22}px`;
+  }
+
+  /**
+   * @param {string | undefined} tag The shapes that bear it light up.
+   * @param {string[]} terms The terms with one of these tags light up.
+   * @param {Sprite | null} source Its tooltip gives its value already.
+   */
+  lightTag(tag, terms, source) {
+    this.clear();
+    if (!tag) return;
+    for (const canvas of this.canvases) {
+      /** @type {Point[]} */
+      const taken = [];
+      for (const sprite of canvas.sprites.values()) {
+        const { tags, value } = sprite.shape;
+        if (!tags?.includes(tag)) continue;
+        sprite.element.classList.add("rl-lit");
+        const [x, y] = middle(sprite);
+        const crowded = taken.some(([u, v]) => Math.abs(u - x) < 58 && Math.abs(v - y) < 17);
+        if (!value || sprite === source || crowded) continue;
+        taken.push([x, y]);
+        const width = 6.6 * value.length + 10;
+        canvas.overlay.append(
+          svg("rect", { class: "rl-badge", x: x - width / 2, y: y - 9, width, height: 18, rx: 5 }),
+          svg("text", { class: "rl-badge", x, y, dy: "0.35em" }, value),
+        );
+      }
+    }
+    for (const term of this.root.querySelectorAll("[data-tag]")) {
+      term.classList.toggle("rl-lit", terms.includes(term.getAttribute("data-tag") ?? ""));
+    }
+  }
+
+  clear() {
+    this.tip.hidden = true;
+    for (const lit of this.root.querySelectorAll(".rl-lit")) lit.classList.remove("rl-lit");
+    for (const badge of this.root.querySelectorAll(".rl-badge")) badge.remove();
+  }
+}
+
+/** @type {(sprite: Sprite) => Point} */
+function middle({ shape: { points }, look }) {
+  return along(look.kind === "area" ? [points[0], points[2]] : points, 0.5);
+}

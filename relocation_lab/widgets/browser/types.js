@@ -1,0 +1,107 @@
+// What Python sends. film.py writes it, and plots/scene.py explains it. Points are in pixels.
+
+/** @typedef {[number, number]} Point */
+/** @typedef {[string, ...(string | number | boolean)[]]} Call A gesture's name and arguments. */
+
+/**
+ * @typedef {object} Look
+ * @property {"line" | "mesh" | "area" | "marker" | "text"} kind
+ * @property {number} layer
+ * @property {string} colour
+ * @property {number} size
+ * @property {number} opacity
+ * @property {number[]} dash
+ * @property {number} head
+ * @property {"circle" | "square" | "up" | "down"} form
+ * @property {boolean} hollow
+ * @property {boolean} bold
+ * @property {"start" | "middle" | "end"} align
+ * @property {"" | "plain" | "framed"} box
+ */
+
+/**
+ * @typedef {object} Touch
+ * @property {string} name
+ * @property {Call} [click]
+ * @property {[string, Call][]} [menu]
+ * @property {Call} [edit]
+ * @property {Call} [drag]
+ * @property {string} [onto]
+ * @property {string} [anchor]
+ * @property {[string, number][]} [slots]
+ */
+
+/**
+ * @typedef {object} Shape
+ * @property {string} key
+ * @property {string} style
+ * @property {Point[]} points
+ * @property {string} [text]
+ * @property {number} [width]
+ * @property {boolean} [turned]
+ * @property {string} [colour]
+ * @property {number} [scale]
+ * @property {string} [tip]
+ * @property {string[]} [tags]
+ * @property {string} [value]
+ * @property {Point[]} [route]
+ * @property {boolean} [faded]
+ * @property {Touch} [touch]
+ */
+
+/**
+ * @typedef {object} Panel
+ * @property {string} title
+ * @property {[number, number, number, number]} box The SVG's viewBox.
+ * @property {[number, number, number, number]} plane x and y at the origin, and those of a pixel.
+ * @property {number[]} shapes Positions in the film's list of shapes.
+ * @property {[string, string, string][]} legend Label, style and colour.
+ */
+
+/**
+ * @typedef {object} Frame
+ * @property {string} sentence
+ * @property {Panel[]} panels
+ * @property {[string, string, string][]} formula Text, tag and colour.
+ * @property {string[]} problems
+ */
+
+/**
+ * @typedef {object} Film
+ * @property {string} name
+ * @property {string} hint
+ * @property {Record<string, Look>} looks
+ * @property {Shape[]} shapes
+ * @property {(Frame | null)[]} steps A long film holds only the steps near the current one.
+ * @property {[string, Frame | number][]} proof A frame for each label, or the number of a step.
+ */
+
+/**
+ * @typedef {object} Control
+ * @property {string} name
+ * @property {"button" | "slider" | "switch" | "menu" | "text"} kind
+ * @property {string} label
+ * @property {string | number | boolean} value For a menu, the position of the choice.
+ * @property {boolean} disabled
+ * @property {number} min
+ * @property {number} max
+ * @property {string[]} options
+ */
+
+/**
+ * @typedef {object} Status
+ * @property {Control[]} controls
+ * @property {number} step
+ * @property {string} proof
+ * @property {string} error
+ * @property {string} answered The id of the last request that is done.
+ */
+
+/**
+ * @typedef {object} Model The part of anywidget's model that is used.
+ * @property {(name: string) => any} get
+ * @property {(event: string, listener: (message?: any) => void) => void} on
+ * @property {(content: object) => void} send
+ */
+
+export {};
