@@ -1,0 +1,206 @@
+// A whole explorer, and the two ways in: as inlined HTML, and as an anywidget.
+
+import { Canvas } from "./canvas.js";
+import { button, colour, html } from "./dom.js";
+import { listenForGestures } from "./gestures.js";
+import { linkOf } from "./link.js";
+import { Stepper } from "./stepper.js";
+import { Toolbar } from "./toolbar.js";
+import { Twins } from "./twins.js";
+
+/** @import { Link } from "./link.js" */
+/** @import { Call, Film, Frame, Model, Status } from "./types.js" */
+
+const RUN_AGAIN = "this cell must be run again. Choose Run ▸ Run All Cells.";
+const NO_KERNEL = `This is a replay: stepping and playing work. To change anything, ${RUN_AGAIN}`;
+const NO_ANSWER = `Python has not answered. If it is busy, wait. If it was restarted, ${RUN_AGAIN}`;
+
+class Explorer {
+  /**
+   * @param {HTMLElement} host
+   * @param {Link} link
+   * @param {Film} film
+   * @param {Status} status
+   */
+  constructor(host, link, film, status) {
+    this.link = link;
+    this.film = film;
+    this.status = status;
+    this.step = status.step;
+    this.proof = status.proof;
+    this.refused = false;
+    this.timer = 0;
+    /** @type {Frame | undefined} */
+    this.frame = undefined;
+    /** @type {Canvas[]} */
+    this.canvases = [];
+
+    // MathJax must leave a dollar sign in a station's name alone.
+    const classes = "rl-explorer tex2jax_ignore mathjax_ignore";
+    const root = html("div", { class: classes, role: "group", "aria-label": film.name });
+    this.root = root;
+    this.twins = new Twins(root, this.canvases);
+    this.toolbar = new Toolbar((call, series) => this.edit(call, series));
+    this.stepper = new Stepper((step, proof) => this.go(step, proof));
+    this.panels = html("div", { class: "rl-panels" });
+    this.formula = html("div", { class: "rl-formula" });
+    this.sentence = html("div", { class: "rl-sentence", "aria-live": "polite" });
+    this.hint = html("div", { class: "rl-hint" });
+    this.message = html("span", { role: "status" });
+    this.stopper = button("stop", () => link.stop());
+    this.notice = html("div", { class: "rl-notice" }, this.message, this.stopper);
+    const enlarge = () =>
+      document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen();
+    const large = button("full screen", enlarge);
+    large.className = "rl-large";
+    large.hidden = !document.fullscreenEnabled;
+    root.append(
+      this.toolbar.element,
+      html("div", { class: "rl-row" }, this.stepper.steps, this.stepper.proof, large),
+      this.panels,
+      this.formula,
+      this.sentence,
+      html("div", { class: "rl-foot" }, this.hint, this.notice),
+      this.twins.tip,
+    );
+    // JupyterLab would take the keys for its shortcuts, and move the focus to the cell.
+    root.setAttribute("data-lm-suppress-shortcuts", "true");
+    for (const type of ["focusin", "mousedown", "keydown", "dblclick"]) {
+      root.addEventListener(type, (event) => {
+        const saves = event instanceof KeyboardEvent && (event.ctrlKey || event.metaKey);
+        if (!saves) event.stopPropagation();
+      });
+    }
+    host.replaceChildren(root);
+    link.listeners.add(() => this.hear());
+    this.hear();
+  }
+
+  /** Something has changed on the line to Python. */
+  hear() {
+    const { film, status, open, model } = this.link;
+    const fresh = status !== null && status !== this.status;
+    this.film = film ?? this.film;
+    this.status = status ?? this.status;
+    if (model) this.refused = false;
+    // What the reader has done since is newer than Python's word.
+    if (fresh && !open.some(({ series }) => series === "step")) {
+      this.step = this.status.step;
+      this.proof = this.status.proof;
+    }
+    if (!open.length) this.toolbar.show(this.status.controls);
+    this.draw(0, this.canvases.some((canvas) => canvas.held) ? 0 : 300);
+    this.showNotice();
+  }
+
+  /**
+   * @param {number} step
+   * @param {string} proof
+   */
+  go(step, proof) {
+    const direction =
+      !proof && !this.proof && Math.abs(step - this.step) === 1 ? step - this.step : 0;
+    this.step = step;
+    this.proof = proof;
+    this.draw(direction, direction || proof ? 650 : 200);
+    const asked = this.link.ask(["go", step, proof], "step");
+    this.refused = !asked && !this.film.steps[step];
+    this.showNotice();
+  }
+
+  /**
+   * @param {Call} call
+   * @param {string} [series]
+   */
+  edit(call, series) {
+    this.stepper.pause();
+    this.refused = !this.link.ask(call, series);
+    if (this.refused) this.hear();
+  }
+
+  /**
+   * @param {number} direction
+   * @param {number} duration
+   */
+  draw(direction, duration) {
+    const { film, canvases, root } = this;
+    this.stepper.show(film, this.step, this.proof);
+    const chosen = film.proof.find(([label]) => label === this.proof)?.[1];
+    const frame = typeof chosen === "object" ? chosen : film.steps[this.step];
+    if (!frame || frame === this.frame) return;
+    const still = !this.frame || matchMedia("(prefers-reduced-motion: reduce)").matches;
+    this.frame = frame;
+    this.twins.clear();
+    for (const spare of canvases.splice(frame.panels.length)) spare.element.remove();
+    for (const [i, panel] of frame.panels.entries()) {
+      canvases[i] ??= this.addCanvas();
+      canvases[i].show(panel, film, direction, still ? 0 : duration);
+    }
+    this.formula.replaceChildren(...frame.formula.map((term) => this.term(...term)));
+    this.sentence.replaceChildren(
+      frame.sentence,
+      ...frame.problems.map((problem) => html("div", { class: "rl-problem" }, `✗ ${problem}`)),
+    );
+    this.hint.textContent = film.hint;
+    root.dataset.step = String(this.step);
+  }
+
+  addCanvas() {
+    const canvas = new Canvas();
+    this.panels.append(canvas.element);
+    this.twins.watch(canvas);
+    const send = (/** @type {Call} */ call, series = "") => this.edit(call, series);
+    listenForGestures(canvas, this.root, send, () => this.twins.clear());
+    return canvas;
+  }
+
+  /** @type {(text: string, tag: string, ink: string) => HTMLElement} */
+  term(text, tag, ink) {
+    const term = html("span", tag ? { "data-tag": tag, tabindex: 0 } : {}, text);
+    if (ink) term.style.borderColor = colour(ink);
+    if (tag) this.twins.watchTerm(term, tag);
+    return term;
+  }
+
+  /** An error, a missing kernel, or for how long Python has been working. */
+  showNotice() {
+    const { flying, open } = this.link;
+    const { error } = this.status;
+    const editing = open.some(({ series }) => series !== "step");
+    const seconds = flying && editing ? (performance.now() - flying.sent) / 1000 : 0;
+    let text = this.refused ? NO_KERNEL : editing ? "" : error && `⚠ ${error}`;
+    if (seconds > 0.3) text = `Working${seconds < 2 ? "" : ` for ${Math.floor(seconds)} s`} …`;
+    if (seconds > 3 && !flying?.heard) text = NO_ANSWER;
+    if (this.message.textContent !== text) this.message.textContent = text;
+    this.notice.hidden = !text;
+    this.stopper.hidden = seconds <= 0.3;
+    this.notice.classList.toggle("rl-error", text.startsWith("⚠"));
+    this.root.classList.toggle("rl-working", seconds > 0.3);
+    this.root.setAttribute("aria-busy", String(open.length > 0));
+    this.root.dataset.live = String(this.link.model !== null);
+    clearTimeout(this.timer);
+    if (editing) this.timer = window.setTimeout(() => this.showNotice(), 100);
+  }
+}
+
+/**
+ * Replace a still by the explorer. It replays what was saved, and goes live if the model turns up.
+ * @param {HTMLElement} host
+ * @param {{ id: string, film: Film, status: Status }} saved
+ */
+export function mount(host, { id, film, status }) {
+  return new Explorer(host, linkOf(id), film, status);
+}
+
+/** What anywidget calls: `initialize` once for a model, even if that is never shown. */
+export const widget = {
+  /** @param {{ model: Model }} context */
+  initialize({ model }) {
+    linkOf(model.get("link")).attach(model);
+  },
+  /** @param {{ model: Model, el: HTMLElement }} context */
+  render({ model, el }) {
+    const [film, status] = ["film", "status"].map((name) => JSON.parse(model.get(name)));
+    mount(el, { id: model.get("link"), film, status });
+  },
+};
