@@ -4,12 +4,13 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
+  - anywidget>=0.9.18
   - charset-normalizer>=3.4
   - click>=8.2
   - cvxpy>=1.9
   - highspy>=1.11
   - hypothesis>=6.130
-  - ipywidgets>=8.1
+  - ipywidgets>=7.7
   - jupyterlab>=4.2
   - matplotlib>=3.10
   - nbclient>=0.10
