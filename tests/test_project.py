@@ -34,7 +34,7 @@ LAYERS = {
     "strategies": PROOFS,
     "conjectures": PROOFS,
     "verdicts": TESTING,
-    "widgets": TESTING | {"plots"},
+    "widgets": TESTING | {"plots", "formats", "generate"},
     "exercises": SOLVING | PROOFS,
     "cli": SOLVING | PROOFS | {"plots", "verdicts", "course"},
     "__main__": {"cli"},

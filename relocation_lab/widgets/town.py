@@ -1,0 +1,142 @@
+"""An instance as a map that can be edited. Every edit makes a new town."""
+
+import statistics
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import count, product
+from string import ascii_lowercase
+from typing import NamedTuple
+
+from ..model import InputError, Instance, Station
+from ..model.errors import number
+from ..plots.positions import on_a_globe, one_degree, positions
+from ..plots.roads import Road, direct_links, roads_of
+from ..plots.scene import View
+
+
+class Stretch(NamedTuple):
+    """A road had this length when its ends were this far apart on the map."""
+
+    length: float
+    apart: float
+
+
+@dataclass(frozen=True)
+class Town:
+    """Without `stretches`, the distances are straight lines."""
+
+    given: Instance
+    stations: tuple[Station, ...]
+    points: Mapping[str, complex]
+    stretches: Mapping[Road, Stretch] | None = None  # None: as given, and not yet needed
+
+    @classmethod
+    def of(cls, instance: Instance) -> "Town":
+        """The town before any edit."""
+        return cls(instance, instance.stations, positions(instance))
+
+    def with_roads(self, roads: Mapping[Road, float]) -> "Town":
+        """The town with these roads, and no others."""
+        stretches = {road: Stretch(length, self._apart(road)) for road, length in roads.items()}
+        return replace(self, stretches=stretches)
+
+    @property
+    def roads(self) -> dict[Road, float]:
+        """A road stretches with the map. Whole lengths stay whole, and positive ones positive."""
+        roads = {}
+        for road, (length, apart) in (self.stretches or {}).items():
+            if apart and length and apart != self._apart(road):
+                stretched, whole = length * self._apart(road) / apart, length == int(length)
+                length = max(1, round(stretched)) if whole else float(f"{stretched:.4g}")
+            roads[road] = length
+        return roads
+
+    def instance(self, **changes: object) -> Instance:
+        """What the map means now."""
+        if roads := self.roads:
+            changes["arcs"] = [(*road, length) for road, length in roads.items()]
+        if self.stations != self.given.stations:
+            changes["stations"] = self.stations
+        return self.given.replace(**changes)
+
+    def moving(self, station: str, point: complex) -> "Town":
+        """A station in another place."""
+        town = self._editable()
+        return town._placing({**town.points, station: point}, town.stations, station)
+
+    def adding(self, view: View) -> "Town":
+        """One more station, where there is most room, with roads to its two nearest neighbours."""
+        town, shares = self._editable(), [0.15 + 0.7 * i / 8 for i in range(9)]
+        spots = [
+            complex(
+                *(
+                    axis.first + s * (axis.last - axis.first)
+                    for axis, s in zip(view[1:], pair, strict=True)
+                )
+            )
+            for pair in product(shares, shares)
+        ]
+        point = max(spots, key=lambda spot: min(abs(spot - p) for p in town.points.values()))
+        names = (f"{letter}{n or ''}" for n in count() for letter in ascii_lowercase)
+        new = next(name for name in names if name not in town.points)
+        nearest = sorted(town.points, key=lambda v: abs(town.points[v] - point))[:2]
+        town = town._placing({**town.points, new: point}, (*town.stations, Station(new)), new)
+        if not town.stretches:
+            return town
+        rates = [length / apart for length, apart in town.stretches.values() if apart]
+        rate = statistics.median(rates or [1])
+        for neighbour in nearest:
+            length = rate * town._apart((new, neighbour))
+            length = max(1, round(length)) if self.given.whole else float(f"{length:.4g}")
+            town = town.with_length((new, neighbour), length, both_ways=True)
+        return town
+
+    def with_task(self, station: str, change: int) -> "Town":
+        """A station with more cars to give, or fewer. The tasks must add up to 0, so the first
+        depot makes up for it."""
+        changes = {station: change, self.given.depots[0]: -change}
+        stations = []
+        for s in self.stations:
+            task, kept = s.surplus + changes.get(s.id, 0), min(s.start, s.target)
+            room = s.capacity if s.capacity is None else max(s.capacity, kept + abs(task))
+            stations.append(
+                replace(s, start=kept + max(task, 0), target=kept - min(task, 0), capacity=room)
+            )
+        return replace(self, stations=tuple(stations))
+
+    def with_length(self, road: Road, length: float, both_ways: bool) -> "Town":
+        """A road of another length, or a new one. Straight lines first become roads."""
+        if road[0] == road[1] or length < 0:
+            raise InputError("a road joins two different stations, and its length is not negative")
+        town = self._editable()
+        if not town.stretches and town.given._metric.source == "coordinates":
+            town = town.with_roads(direct_links(town.instance()))
+        stretch = Stretch(number(length, "a road's length"), town._apart(road))
+        changed = dict.fromkeys([road, road[::-1]] if both_ways else [road], stretch)
+        return replace(town, stretches={**(town.stretches or {}), **changed})
+
+    def _apart(self, road: Road) -> float:
+        return abs(self.points[road[0]] - self.points[road[1]])
+
+    def _editable(self) -> "Town":
+        if self.stretches is not None or self.given._metric.source == "coordinates":
+            return self
+        return self.with_roads(roads_of(self.given) or direct_links(self.given))
+
+    def _placing(
+        self, points: Mapping[str, complex], stations: tuple[Station, ...], moved: str
+    ) -> "Town":
+        """The stations keep their coordinates, but for the moved one and those without any."""
+
+        def placed(station: Station) -> Station:
+            point = points[station.id]
+            if on_a_globe(self.given):
+                first, degree = self.given.stations[0], one_degree(self.given)
+                lat = (first.lat or 0) + point.imag / degree.imag
+                lon = ((first.lon or 0) + point.real / degree.real + 180) % 360 - 180
+                return replace(station, lat=lat, lon=lon) if station.id == moved else station
+            if station.id != moved and station.x is not None:
+                return station
+            return replace(station, x=float(f"{point.real:.8g}"), y=float(f"{point.imag:.8g}"))
+
+        return replace(self, points=points, stations=tuple(map(placed, stations)))
