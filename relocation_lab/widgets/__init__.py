@@ -1,7 +1,10 @@
 """The explorers. Each is one call, and keeps its state in attributes for the next cell."""
 
 from .builder import TourBuilder
-from .cases import DepotsExplorer, EstimateExplorer, GraphExplorer, WalkExplorer
+from .depots import DepotsExplorer
+from .estimate import EstimateExplorer
+from .graph import GraphExplorer
+from .walk import WalkExplorer
 from .conjecture import ConjectureExplorer
 from .factor import ChainExplorer, CounterexampleExplorer
 from .flows import FlowExplorer

@@ -15,7 +15,7 @@ from ..plots.city import CityMap
 from ..solvers.budget import Budget
 from ..solvers.exact import solve_exact
 from ..solvers.reopt import solve_reopt
-from .explorer import MAP_AND_CHART, Explorer, require
+from .form import MAP_AND_CHART, Explorer, require
 
 
 class TourBuilder(Explorer):

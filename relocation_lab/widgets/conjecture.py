@@ -11,7 +11,7 @@ from ..conjectures import Statement, put_to_test
 from ..model import Instance
 from ..model.summary import show
 from ..plots import style
-from .explorer import TWO_MAPS, Explorer
+from .form import TWO_MAPS, Explorer
 
 
 class ConjectureExplorer(Explorer):

@@ -13,7 +13,7 @@ from ..plots.city import CityMap, direct_links
 from ..proofs.inequalities import optimum_of, ratio
 from ..solvers.exact import route_exactly
 from ..solvers.matching import minimal_matching
-from .explorer import TWO_MAPS, Explorer, require
+from .form import TWO_MAPS, Explorer, require
 
 
 class ChainExplorer(Explorer):

@@ -8,7 +8,7 @@ from ..model.summary import show
 from ..plots import plot_network
 from ..solvers.flows import Flows, Model, solve_flows
 from ..solvers.network import horizon_of
-from .explorer import Explorer, require
+from .form import Explorer, require
 
 _SECONDS = 10
 

@@ -15,7 +15,7 @@ from ..solvers.insertion import Insertion
 from ..solvers.matching import matching_cost
 from ..solvers.plan import Plan
 from ..solvers.reopt import Rematch, reopt_rounds
-from .explorer import MAP_AND_CHART, Explorer, require
+from .form import MAP_AND_CHART, Explorer, require
 
 _MOST_BARS = 7
 
