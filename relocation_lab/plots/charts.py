@@ -1,71 +1,83 @@
 """Small charts: the chain of inequalities, ReOpt's rounds, and experiments."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
-import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from ..model.summary import count, show
 from ..proofs import Chain
 from ..solvers.reopt import Round
-from . import style
+from .bars import Bar, bars_panel
+from .looks import tour_colour
+from .paint import colour, legend_below, name_axes, plot
 from .picture import panels
+from .scene import Axis, Entry, Line, Panel, Shape, Size, View
 
 if TYPE_CHECKING:
     import pandas as pd
 
+# The lines of Theorem 3's proof that lead to each term. Two terms make up line (1).
+LINES = {2: 1, 3: 1, 4: 2, 5: 3, 6: 4}
 
-def ranked_bars(
-    ax: Axes, rows: Sequence[tuple[str, float]], marked: Sequence[int], axis: str, slots: int = 6
-) -> None:
-    """Horizontal bars from the top down, each under its own caption."""
-    values, y = [value for _, value in rows], np.arange(len(rows))
-    colours = [style.HIGHLIGHT if i in marked else "#B9C0C9" for i in y]
-    ax.barh(y + 0.62, values, 0.4, color=colours)
-    longest = max([*values, 0]) or 1
-    for i, (caption, _) in enumerate(rows):
-        weight = "bold" if i in marked else "normal"
-        ax.text(0.012 * longest, i + 0.33, show(caption), size=8.5, weight=weight, parse_math=False)
-    ax.set(xlim=(0, 1.02 * longest), ylim=(max(len(rows), slots), -0.1), yticks=[])
-    ax.xaxis.set_major_locator(MaxNLocator(5))
-    style.name_axes(ax, axis, "")
+
+def sign_before(chain: Chain, term: int) -> str:
+    """The relation to the term before, with the number that the proof gives it."""
+    if not term:
+        return ""
+    number = f"⁽{' ¹²³⁴'[LINES[term]]}⁾" if term in LINES else ""
+    return ("≤" if chain.links[term - 1] else "✗ >") + number
 
 
 def plot_chain(chain: Chain, ax: Axes | None = None, *, term: int | None = None) -> Axes:
     """The terms of the proof from the top down. No bar may be shorter than the one above it."""
-    ax = ax or panels()[0]
-    signs = ["", *("≤ " if link else "✗ > " for link in chain.links)]
-    rows = [
-        (f"{s}{t.name} = {show(t.value)}", t.value) for s, t in zip(signs, chain.terms, strict=True)
+    bars = [
+        Bar(
+            f"{sign_before(chain, i)} {t.name} = {show(t.value)}".strip(),
+            [(t.value, "highlight" if i == term else "road")],
+        )
+        for i, t in enumerate(chain.terms)
     ]
-    ranked_bars(ax, rows, [] if term is None else [term], "length")
-    style.title(ax, "The chain of inequalities")
-    return ax
+    return plot(lambda size: bars_panel("The chain of inequalities", bars, "length", size), ax)
+
+
+def stairs(points: Sequence[complex]) -> Line:
+    """A line that keeps each point's height until the next."""
+    steps = [(old, complex(new.real, old.imag)) for old, new in pairwise([*points, points[-1]])]
+    return tuple(point for step in steps for point in step)
+
+
+def range_of(values: Sequence[float], name: str) -> Axis:
+    """An axis with some room around the values."""
+    low, high = min(values, default=0), max(values, default=1)
+    room = 0.08 * (high - low) or 1
+    return Axis(low - room, high + room, name)
+
+
+def rounds_panel(rounds: Sequence[Round], size: Size, upto: int | None = None) -> Panel:
+    """The length after each round, and the best so far. Rounds that left cars are gaps."""
+    lengths = [r.plan.length for r in rounds if not r.plan.unserved]
+    view = View(size, Axis(0.5, len(rounds) + 0.5, "round"), range_of(lengths, "total length"))
+    shown = list(enumerate(rounds[:upto], 1))
+    shapes = [
+        Shape(
+            f"round {n}", "dot", (n + 1j * r.plan.length,), tip=f"round {n}: {show(r.plan.length)}"
+        )
+        for n, r in shown
+        if not r.plan.unserved
+    ]
+    if best := [n + 1j * r.best.length for n, r in shown if not r.best.unserved]:
+        shapes.append(Shape("best", "curve", stairs(best), colour="tour0"))
+    legend = [Entry("this round", "dot"), Entry("best so far", "curve", "tour0")]
+    return Panel(f"ReOpt after {count(len(shown), 'round')}", view, shapes, legend)
 
 
 def plot_rounds(
     rounds: Sequence[Round], ax: Axes | None = None, *, upto: int | None = None
 ) -> Axes:
     """The length after each round of ReOpt, and the best so far. Rounds that left cars are gaps."""
-    ax = ax or panels(size=(6.2, 3.4))[0]
-    own, best = (
-        [np.nan if plan.unserved else plan.length for plan in plans]
-        for plans in ([r.plan for r in rounds], [r.best for r in rounds])
-    )
-    x = np.arange(1, len(rounds) + 1)
-    ax.plot(x, own, " ")  # fixes the scale, so that stepping does not move the axes
-    dots = ax.plot(x[:upto], own[:upto], "o", color=style.MUTED, markersize=4, label="this round")
-    colour = style.tour_colour(0)
-    line = ax.step(x[:upto], best[:upto], where="post", color=colour, lw=2, label="best so far")
-    ax.set_xlim(0.5, len(rounds) + 0.5)
-    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
-    ax.yaxis.set_major_locator(MaxNLocator(5))
-    style.name_axes(ax, "round", "total length")
-    style.title(ax, f"ReOpt after {count(len(x[:upto]), 'round')}")
-    style.legend_below(ax, [*dots, *line], drop=30)
-    return ax
+    return plot(lambda size: rounds_panel(rounds, size, upto), ax, (6.2, 3.4))
 
 
 def plot_runs(
@@ -79,11 +91,11 @@ def plot_runs(
     runs = runs.dropna(subset=[x, y])
     families = runs.groupby(runs["method"].str.split(",").str[0], sort=False)
     for position, (family, rows) in enumerate(families):
-        look: dict = {"color": style.tour_colour(position), "marker": "oDsPX*"[position % 6]}
+        look: dict = {"color": colour(tour_colour(position)), "marker": "oDsPX*"[position % 6]}
         ax.plot(rows[x], rows[y], linestyle="", alpha=0.3, markersize=4, mew=0, **look)
         medians = rows.groupby("method")[[x, y]].median().sort_values(x)
         keys += ax.plot(medians[x], medians[y], markersize=7, label=f"{family} (median)", **look)
     ax.set_xscale("log" if log_x else "linear")
-    style.name_axes(ax, x, y)
-    style.legend_below(ax, keys, drop=32)
+    name_axes(ax, x, y)
+    legend_below(ax, keys, 32)
     return ax

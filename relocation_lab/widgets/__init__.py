@@ -1,15 +1,18 @@
 """The explorers. Each is one call, and keeps its state in attributes for the next cell."""
 
 from .builder import TourBuilder
+from .chain import ChainExplorer
+from .conjecture import ConjectureExplorer
+from .counterexample import CounterexampleExplorer
 from .depots import DepotsExplorer
 from .estimate import EstimateExplorer
-from .graph import GraphExplorer
-from .walk import WalkExplorer
-from .conjecture import ConjectureExplorer
-from .factor import ChainExplorer, CounterexampleExplorer
 from .flows import FlowExplorer
+from .graph import GraphExplorer
 from .reopt import ReOptExplorer
+from .search import SearchExplorer
+from .shares import SharesExplorer
 from .source import show_source
+from .walk import WalkExplorer
 
 __all__ = [
     "ChainExplorer",
@@ -20,6 +23,8 @@ __all__ = [
     "FlowExplorer",
     "GraphExplorer",
     "ReOptExplorer",
+    "SearchExplorer",
+    "SharesExplorer",
     "TourBuilder",
     "WalkExplorer",
     "show_source",

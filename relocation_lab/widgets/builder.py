@@ -1,21 +1,37 @@
 """Build a schedule by hand."""
 
+from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
-
-from matplotlib.axes import Axes
+from functools import lru_cache, partial
 
 from .. import examples
-from ..model import Instance, Schedule, TooLargeError, build_schedule, check
+from ..model import (
+    Instance,
+    Schedule,
+    TooLargeError,
+    Tour,
+    Violation,
+    build_schedule,
+    check,
+)
 from ..model.limits import require_at_most
 from ..model.schedule import Stop, merge_stops
 from ..model.summary import count, show
-from ..plots import plot_loads, style
-from ..plots.city import CityMap
+from ..plots.loads import loads_panel
+from ..plots.looks import tour_colour
+from ..plots.maps import CityMap
+from ..plots.tags import move_tag, station_tag, tour_tag
 from ..solvers.budget import Budget
 from ..solvers.exact import solve_exact
 from ..solvers.reopt import solve_reopt
-from .form import MAP_AND_CHART, Explorer, require
+from . import controls
+from .explorer import Explorer, require
+from .frames import CHART, MAP, Formula, Frame, Proof, Term, Touch
+from .one_driver import one_driver_proof
+from .state import LAST
+
+Clicks = tuple[tuple[int, Stop], ...]  # each with its driver
+_MINE = "my tours"
 
 
 class TourBuilder(Explorer):
@@ -27,88 +43,149 @@ class TourBuilder(Explorer):
     (6, True)
     """
 
+    _hint = "Click ▲ to pick up one car, and ▼ to drop one. The slider replays your clicks."
+
     def __init__(self, instance: Instance | None = None, schedule: Schedule | None = None) -> None:
-        super().__init__(MAP_AND_CHART, 4.1)
+        super().__init__()
         self.instance = instance = require(instance or examples.figure_2(), Instance, self)
-        require_at_most(len(instance.tasks), 100, "buttons for stations")
-        tours = schedule.tours if schedule else ()
-        self._clicks: list[tuple[int, Stop]] = [(t.driver, s) for t in tours for s in t.stops]
-        self._rivals = {
+        require_at_most(len(instance.tasks), 100, "stations to click")
+        self._clicks = _clicks_of(schedule)
+        rivals = {
             name: solve_reopt(instance, Budget(3), 0, rounds=rounds).schedule
             for name, rounds in (("ReOpt's first round", 1), ("ReOpt", 100))
         }
         with suppress(TooLargeError):
-            self._rivals["the optimum"] = solve_exact(instance, Budget(3)).schedule
-        self._rivals = {name: rival for name, rival in self._rivals.items() if rival}
-        stations = [
-            self._button(f"station {v}", show(v), partial(self._click, v)) for v in instance.tasks
-        ]
+            rivals["the optimum"] = solve_exact(instance, Budget(3)).schedule
+        self._rivals = {name: rival for name, rival in rivals.items() if rival}
+        self._map, self._touches = CityMap(instance, MAP), {}
+        self._after = lru_cache(300)(self._draw)  # a click leaves the earlier frames as they were
         drivers = [(f"{j}, from {show(home)}", j) for j, home in enumerate(instance.homes, 1)]
-        top = [
-            self._menu("driver", "driver", drivers),
-            self._button("undo", "undo", lambda: self._keep(len(self._clicks) - 1)),
-            self._button("clear", "start again", lambda: self._keep(0)),
-            self._menu("show", "show", ["my tours", *self._rivals]),
-        ]
-        self._start(top, stations)
-
-    def _click(self, station: str) -> None:
-        cars = 1 if self.instance.tasks[station] > 0 else -1
-        self._clicks.append((self._value("driver"), (station, cars)))
-        self.set(show="my tours")
-
-    def _keep(self, clicks: int) -> None:
-        del self._clicks[max(clicks, 0) :]
-        self.set(show="my tours")
-
-    def _update(self) -> str:
-        instance, left = self.instance, self.instance.tasks
-        stops: dict[int, list[Stop]] = {}
-        for driver, stop in self._clicks:
-            stops.setdefault(driver, []).append(stop)
-            left[stop[0]] = left.get(stop[0], 0) - stop[1]
-        self.schedule = build_schedule(instance, {j: merge_stops(row) for j, row in stops.items()})
-        self.feasibility = check(instance, self.schedule)
+        self._control("driver", controls.menu("driver", drivers), lambda: LAST, len(drivers) > 1)
+        self._control("undo", controls.button("undo"), lambda: self._keep(self._clicks[:-1]))
+        self._control("clear", controls.button("start again"), lambda: self._keep(()))
+        self._control("show", controls.menu("show", [_MINE, *self._rivals]), lambda: LAST)
         for v, task in instance.tasks.items():
-            label = instance.stations[instance.index(v)].name or v
-            arrow = "▲ pick up at" if task > 0 else "▼ drop at"
-            self.controls[
-                f"station {v}"
-            ].description = f"{arrow} {show(label)} ({style.signed(left[v])})"
-        name = self._value("show")
-        shown = self._rivals.get(name) or self.schedule
+            self._control(
+                f"station {v}", controls.button(show(v)), partial(self._on_click, v), False
+            )
+            name = f"station {v}: click to {'pick up' if task > 0 else 'drop'} one car"
+            self._touches[station_tag(v)] = Touch(name, click=("click", v))
+        self._start()
 
-        def draw(map_ax: Axes, chart_ax: Axes) -> None:
-            city = CityMap(instance, map_ax)
-            city.tours(shown.busy_tours)
-            city.measured_roads()
-            city.finish(f"{name[0].upper()}{name[1:]}: total length {show(shown.total_length)}")
-            plot_loads(instance, shown, chart_ax)
+    def _on_click(self, station: str) -> int:
+        cars = 1 if self.instance.tasks[station] > 0 else -1
+        return self._keep((*self._clicks, (self._value("driver"), (station, cars))))
 
-        self._draw(draw)
-        mine = shown is self.schedule
-        self._show_details(
-            (self.feasibility if mine else shown).summary() if shown.busy_tours else None
+    def _keep(self, clicks: Clicks) -> int:
+        self._clicks = clicks
+        self.set(show=_MINE)
+        return LAST
+
+    def _built(self, clicks: Clicks) -> Schedule:
+        stops: dict[int, list[Stop]] = {}
+        for driver, stop in clicks:
+            stops.setdefault(driver, []).append(stop)
+        return build_schedule(self.instance, {j: merge_stops(row) for j, row in stops.items()})
+
+    def _compute(self) -> int:
+        self.schedule = self._built(self._clicks)
+        self.feasibility = check(self.instance, self.schedule)
+        self._replayed = _clicks_of(self._rivals.get(self._value("show"))) or self._clicks
+        return len(self._replayed) + 1
+
+    def _frame(self, step: int) -> Frame:
+        clicks, name = self._replayed[:step], self._value("show")
+        driver = clicks[-1][0] if clicks else 1
+        if clicks == self._replayed and name == _MINE:
+            driver = self._value("driver")
+        frame = self._after(clicks, driver, name)
+        if name != _MINE and clicks == self._replayed:
+            return frame._replace(
+                sentence=f"This is {name}, of length {show(self._rivals[name].total_length)}."
+            )
+        return frame
+
+    def _draw(self, clicks: Clicks, driver: int, name: str) -> Frame:
+        instance, schedule, left = self.instance, self._built(clicks), self.instance.tasks
+        if name != _MINE and clicks == _clicks_of(self._rivals[name]):
+            schedule = self._rivals[name]  # it may drive home where a nearer depot would do
+        for _, (station, cars) in clicks:
+            left[station] = left.get(station, 0) - cars
+        tour, found = schedule.tours[driver - 1], check(instance, schedule)
+        # Work that is still to do breaks no rule yet; doing too much does.
+        broken = [v for v in found.violations if v.rule not in ("task", "empty-return")]
+        overdone = {v for v, task in instance.tasks.items() if left[v] * task < 0}
+        broken += [v for v in found.violations if v.rule == "task" and v.station in overdone]
+        title = f"{name[0].upper()}{name[1:]}: total length {show(schedule.total_length)}"
+        city = self._map.tours(title, schedule.busy_tours, tasks=left)
+        here = tour.path[-2]
+        just_came = clicks and clicks[-1][0] == driver and tour.stops[-1:] == [clicks[-1][1]]
+        origin, cars = tour.path[-3] if just_came else here, max(tour.loads[-1], 0)
+        city = city.adding(
+            self._map.driver(f"driver {driver}", origin, here, cars, tour_colour(driver - 1))
         )
-        return self._verdict() if mine else f"This is {name}, of length {show(shown.total_length)}."
+        city = city.marking((station_tag(v.station or "") for v in broken), "breaks a rule", True)
+        panels = [city, loads_panel(instance, schedule.busy_tours, CHART)]
+        sentence = self._verdict(schedule) if found else self._narrate(tour, broken)
+        problems = [_describe(violation) for violation in broken[:2]]
+        return Frame(sentence, panels, self._gauges(tour), self._touches, problems)
 
-    def _verdict(self) -> str:
-        length, tour = self.schedule.total_length, self.schedule.tours[self._value("driver") - 1]
-        if self.feasibility:
-            rivals = ", ".join(
-                f"{name} has {show(rival.total_length)}"
-                for name, rival in self._rivals.items()
-                if rival
-            )
-            return f"Feasible, with total length {show(length)}" + (
-                f"; {rivals}." if rivals else "."
-            )
-        if not tour.actions:
-            return f"Driver {tour.driver} is at home. Each click on a button moves one car."
-        broken = [v for v in self.feasibility.violations if v.rule not in ("task", "empty-return")]
-        last = tour.actions[-1]
+    def _gauges(self, tour: Tour) -> Formula:
+        L, T, colour = (
+            self.instance.convoy_capacity,
+            self.instance.horizon,
+            tour_colour(tour.driver - 1),
+        )
+        now, home = (
+            tour.actions[-1].time if tour.actions else 0,
+            move_tag(tour.driver, len(tour.actions)),
+        )
+        gauges: Formula = [
+            f"Driver {tour.driver}:",
+            Term(
+                f"load {tour.loads[-1]} of L = {L}",
+                "load",
+                colour if 0 <= tour.loads[-1] <= L else "broken",
+            ),
+            Term(f"time {show(now)}", tour_tag(tour.driver), colour),
+            Term(f"way back {show(tour.length - now)}", home, colour),
+        ]
+        if T is not None:
+            left = f"time left {show(T - tour.length)} of T = {show(T)}".replace("-", "−")
+            gauges.append(Term(left, "horizon", "ink" if tour.length <= T else "broken"))
+        return gauges
+
+    def _verdict(self, schedule: Schedule) -> str:
+        rivals = ", ".join(f"{name} has {show(r.total_length)}" for name, r in self._rivals.items())
         return (
-            f"Driver {tour.driver} {'picks up' if last.cars > 0 else 'drops'} "
-            f"{count(abs(last.cars), 'car')} at {last.station} at time {show(last.time)}, and the "
-            f"load is {tour.loads[-1]}. With the way back, the length is {show(tour.length)}. "
-        ) + (f"Broken rule: {broken[0].message}." if broken else "There is more to do.")
+            "Feasible, with total length "
+            f"{show(schedule.total_length)}{'; ' * bool(rivals)}{rivals}."
+        )
+
+    def _narrate(self, tour: Tour, broken: Sequence[Violation]) -> str:
+        sentence = f"Driver {tour.driver} is at home. Each click on a station moves one car."
+        if tour.actions:
+            last = tour.actions[-1]
+            sentence = (
+                f"Driver {tour.driver} {'picks up' if last.cars > 0 else 'drops'} "
+                f"{count(abs(last.cars), 'car')} at {last.station} at time {show(last.time)}, and "
+                f"the load is {tour.loads[-1]}. With the way back, the length is "
+                f"{show(tour.length)}."
+            ) + " There is more to do." * (not broken)
+        return sentence
+
+    def _prove(self) -> Proof:
+        """On the reader's tours once they are feasible, and until then on ReOpt's first."""
+        given = self.schedule if self.feasibility else next(iter(self._rivals.values()), None)
+        if not given or len(given.busy_tours) < 2 or len(self.instance.depots) > 1:
+            return {}
+        return one_driver_proof(self._map, given.busy_tours)
+
+
+def _clicks_of(schedule: Schedule | None) -> Clicks:
+    return tuple((t.driver, stop) for t in (schedule.tours if schedule else ()) for stop in t.stops)
+
+
+def _describe(violation: Violation) -> str:
+    who = f"driver {violation.driver} " * bool(violation.driver)
+    return f"Broken rule: {violation.message} ({who}at {violation.station})."

@@ -1,17 +1,20 @@
-"""Put a conjecture to Hypothesis, and see its smallest and its worst case."""
+"""Put a conjecture to Hypothesis, and see where its smallest and its worst case break it."""
 
 from collections.abc import Callable
+from functools import wraps
 from typing import Any
 
 from hypothesis.strategies import SearchStrategy
-from matplotlib.axes import Axes
 
-from .. import plots, proofs, strategies
+from .. import proofs, strategies
 from ..conjectures import Statement, put_to_test
-from ..model import Instance
-from ..model.summary import show
-from ..plots import style
-from .form import TWO_MAPS, Explorer
+from ..plots.evidence import evidence_panel, remark_panel
+from . import controls
+from .explorer import Explorer
+from .frames import Frame
+from .state import end_if_stopped
+
+_SIZE = (385, 270)
 
 
 class ConjectureExplorer(Explorer):
@@ -21,6 +24,8 @@ class ConjectureExplorer(Explorer):
     `max_cars`.
     """
 
+    _hint = "Hypothesis searches anew when you let go of a slider. Point at a shape for its values."
+
     def __init__(
         self,
         statement: Statement = proofs.lemma_3_as_printed,
@@ -29,39 +34,36 @@ class ConjectureExplorer(Explorer):
         convoy_capacity: int = 2,
         max_cars: int = 6,
     ) -> None:
-        super().__init__(TWO_MAPS, 3.9)
+        super().__init__()
         self._statement, self._cases = statement, cases
-        self._start(
-            [
-                self._slider("capacity", "L", convoy_capacity, (1, 5)),
-                self._slider("max_cars", "most cars", max_cars, (1, 8)),
-            ],
-            [
-                self._slider("examples", "cases", 200, (10, 1000)),
-                self._slider("seed", "seed", 0, (0, 20)),
-            ],
-        )
+        self._control("capacity", controls.slider("L", convoy_capacity, 1, 5))
+        self._control("max_cars", controls.slider("most cars", max_cars, 1, 8))
+        self._control("examples", controls.slider("cases", 200, 10, 1000))
+        self._control("seed", controls.slider("seed", 0, 0, 20))
+        self._start()
 
-    def _update(self) -> str:
-        self._text.value = "Searching …"
-        L, cars, examples, seed = map(self._value, self.controls)
+    def _compute(self) -> int:
+        @wraps(self._statement)
+        def unless_stopped(case: Any) -> Any:
+            end_if_stopped()
+            return self._statement(case)
+
+        L, cars, examples, seed = map(self._value, self._toolbar)
         cases = self._cases(convoy_capacity=L, max_cars=cars)
-        self.trial = trial = put_to_test(self._statement, cases, examples=examples, seed=seed)
+        self.trial = put_to_test(unless_stopped, cases, examples=examples, seed=seed)
+        return 1
+
+    def _frame(self, step: int) -> Frame:
+        trial, panels = self.trial, []
         kept = {"Smallest counterexample": trial.smallest}
         kept["Worst case" if trial.broken else "Tightest case"] = trial.worst
-
-        def draw(*axes: Axes) -> None:
-            for ax, (name, evidence) in zip(axes, kept.items(), strict=True):
-                title = f"{name}: {'none found' if evidence is None else evidence.tightest.formula}"
-                case = None if evidence is None else evidence.case
-                if isinstance(case, proofs.Case):
-                    plots.plot_graph(case, ax, title=title)
-                elif isinstance(case, Instance):
-                    plots.plot_instance(case, ax, title=title)
-                else:
-                    ax.set_axis_off()
-                    style.title(ax, title if case is None else f"{title}\n{show(case)[:50]}")
-
-        self._draw(draw)
+        for name, evidence in kept.items():
+            panel = remark_panel("none found", "", _SIZE)
+            if evidence is not None:
+                panel = evidence_panel(evidence, _SIZE)
+            panels.append(panel.titled(f"{name}: {panel.title}").apart(name))
+        L, cars = self._value("capacity"), self._value("max_cars")
         sentence = f"{trial.summary().title}, with L = {L} and up to {cars} cars."
-        return sentence if trial.worst is None else f"{sentence} At worst, {trial.worst.tightest}."
+        if trial.worst is not None:
+            sentence += f" At worst, {trial.worst.tightest}."
+        return Frame(sentence, panels)

@@ -1,43 +1,109 @@
-"""The time-expanded network with its flows."""
+"""The time-expanded network with its flows, and the proof of Theorem 1."""
 
-from functools import cache
+from collections import Counter
 
 from .. import examples
 from ..model import Instance, check
-from ..model.summary import show
-from ..plots import plot_network
-from ..solvers.flows import Flows, Model, solve_flows
+from ..model.summary import count, show
+from ..plots.looks import signed
+from ..plots.maps import CityMap, Trip
+from ..plots.network import Strand, network_panel, strands
+from ..plots.scene import Panel, Shape, along, convoy
+from ..plots.tags import station_tag, tour_tag
+from ..solvers.flows import Flows, solve_flows
 from ..solvers.network import horizon_of
-from .form import Explorer, require
+from . import controls
+from .explorer import Explorer, require
+from .frames import Frame, Proof, Term
+from .state import end_if_stopped
 
 _SECONDS = 10
+_NETWORK, _MAP = (470, 250), (310, 300)
 
 
 class FlowExplorer(Explorer):
-    """Change the horizon and the model, or relax it. State: `flows`."""
+    """Change the horizon and the model, or relax it, and let the time run. State: `flows`."""
+
+    _hint = "The slider is the time. Point at a flow to see its road, its x and its y."
 
     def __init__(self, instance: Instance | None = None) -> None:
-        super().__init__([(0.12, 0.19, 0.87, 0.73)], 4.2)
+        super().__init__()
         self.instance = require(instance or examples.figure_2(), Instance, self)
-        self._solve = cache(self._solve_anew)
-        horizon = max(1, horizon_of(self.instance))
-        self._start(
-            [
-                self._slider("horizon", "horizon T", horizon, (1, horizon + max(4, horizon // 2))),
-                self._menu("model", "model", ["corrected", "printed", "preemptive"]),
-                self._switch("relaxed", "LP relaxation", False),
-            ]
-        )
+        self._solved: dict[tuple[object, ...], Flows] = {}
+        self._map = CityMap(self.instance, _MAP)
+        T = max(1, horizon_of(self.instance))
+        self._control("horizon", controls.slider("horizon T", T, 1, T + max(4, T // 2)))
+        self._control("model", controls.menu("model", ["corrected", "printed", "preemptive"]))
+        self._control("relaxed", controls.switch("LP relaxation", False))
+        self._start()
 
-    def _solve_anew(self, horizon: int, model: Model, relaxed: bool) -> Flows:
-        self._text.value = "Solving …"
-        instance = self.instance.replace(horizon=horizon)
-        return solve_flows(instance, model, relaxed=relaxed, time_limit=_SECONDS)
+    def _compute(self) -> int:
+        settings = T, model, relaxed = tuple(map(self._value, ("horizon", "model", "relaxed")))
+        if settings not in self._solved:
+            instance = self.instance.replace(horizon=T)
+            flows = solve_flows(instance, model, relaxed=relaxed, time_limit=_SECONDS)
+            end_if_stopped()
+            self._solved[settings] = flows
+        self.flows = flows = self._solved[settings]
+        self._strands = sorted(strands(flows), key=lambda s: (s.driver, s.line[0].real))
+        trips = [
+            Trip(u, v, s.tags, colour=s.colour, tip=f"x = {s.amount:.2g}, y = {s.cars:.2g}")
+            for s in self._strands
+            for (u, _), (v, _) in [flows.network.ends(s.arc)]
+        ]
+        self._network = network_panel(flows.network, _NETWORK, flows)
+        self._city = self._map.panel("The same flows on the map", trips)
+        self._verdict = self._judge()
+        return T + 1 if self._strands else 1
 
-    def _update(self) -> str:
-        settings = tuple(self._value(name) for name in ("horizon", "model", "relaxed"))
-        self.flows = flows = self._solve(*settings)
-        self._draw(lambda ax: plot_network(flows, ax), settings)
+    def _frame(self, step: int) -> Frame:
+        network, city, flows = self._network, self._city, self.flows
+        if not self._strands:
+            return Frame(self._verdict, [network, city])
+        y, seen, doings = network.view.y, Counter[int](), []
+        now = Shape("now", "guide", (complex(step, y.first), complex(step, y.last)), "", "ink")
+        network = network.adding([now])
+        for strand in self._strands:
+            begin, end = (point.real for point in strand.line)
+            if begin < step <= end or step == begin == 0:
+                shares = [(max(time, begin) - begin) / (end - begin) for time in (step - 1, step)]
+                (u, _), (v, _) = flows.network.ends(strand.arc)
+                key, size = (
+                    f"driver {strand.driver} {seen[strand.driver]}",
+                    min(strand.amount, 1) ** 0.5,
+                )
+                seen[strand.driver] += 1
+                cars = int(strand.cars) * (step > 0)
+                road = (self._map.points[u], self._map.points[v])
+                network, city = (
+                    panel.adding(
+                        convoy(
+                            key,
+                            tuple(along(line, s) for s in shares),
+                            cars,
+                            strand.colour,
+                            size * scale,
+                        )
+                    )
+                    for panel, line, scale in ((network, strand.line, 0.7), (city, road, 1))
+                )
+                doings.append(self._doing(strand, step))
+        sentence = self._verdict
+        if step < flows.network.horizon:
+            sentence = f"At time {step}: {'; '.join(doings[:4])}{'; …' * (len(doings) > 4)}."
+        cost = Term(f"Σ w·x = {show(flows.value)}", "flows", "tour0")
+        return Frame(sentence, [network, city], [cost, "with", Term("y ≤ L·x", "cars", "counter")])
+
+    def _doing(self, strand: Strand, time: int) -> str:
+        (u, _), (v, arrival) = self.flows.network.ends(strand.arc)
+        who = f"{strand.amount:.2g} of " * (strand.amount != 1) + f"driver {strand.driver}"
+        if u == v or not time:
+            return f"{who} is at {u}"
+        cars = count(int(strand.cars), "car") if strand.cars % 1 == 0 else f"{strand.cars:.2g} cars"
+        return f"{who} {'reaches' if time == arrival else 'is on the way to'} {v} with {cars}"
+
+    def _judge(self) -> str:
+        flows = self.flows
         T, arcs = flows.network.horizon, len(flows.network.tail)
         start = f"With T = {T} the network has {arcs:,} arcs"
         if flows.status == "infeasible":
@@ -56,3 +122,59 @@ class FlowExplorer(Explorer):
             return f"{start} Its tours are not feasible: {where} {broken[0].message}."
         tours = "; ".join(tour.describe() for tour in flows.schedule().busy_tours)
         return f"{start} Its tours pass the check: {tours}."
+
+    def _prove(self) -> Proof:
+        flows = self.flows
+        if flows.relaxed or flows.model == "preemptive" or not self._strands:
+            return {}
+        j, schedule = self._strands[0].driver, flows.schedule()
+        own, panels = [tour_tag(j), "stations"], [self._network, self._city]
+        broken = check(flows.network.instance, schedule).violations
+        third = (
+            "By (2) the load is at most L. By (4) cars are picked up only at overfull stations and "
+            "dropped only at underfull ones. By (1) each station's actions add up to its task."
+        )
+        if broken:
+            third = (
+                f"This step fails: driver {broken[0].driver} at {broken[0].station} "
+                f"{broken[0].message}. The printed model lacks (4) at the times 0 and T."
+            )
+        wrong = [station_tag(violation.station or "") for violation in broken]
+        return {
+            "Theorem 1: 1": Frame(
+                f"From a schedule to flows: driver {j} takes shortest paths, and is at a depot by "
+                "time T. Set x = 1 along this path, and y to the load. The cost is the length.",
+                [panel.only(own) for panel in panels],
+            ),
+            "Theorem 1: 2": Frame(
+                f"From flows to a schedule: the network has no cycle, so driver {j}'s flow is one "
+                "path. At each node, the action is the load that leaves minus the load that "
+                "arrives.",
+                [self._with_actions().only(own), self._city.only(own)],
+            ),
+            "Theorem 1: 3": Frame(
+                third,
+                [
+                    p.marking(wrong, "breaks a rule", True)
+                    for p in (self._with_actions(), self._city)
+                ],
+            ),
+        }
+
+    def _with_actions(self) -> Panel:
+        net = Counter[tuple[int, complex]]()
+        for strand in self._strands:
+            net[strand.driver, strand.line[0]] += int(strand.cars)
+            net[strand.driver, strand.line[1]] -= int(strand.cars)
+        return self._network.adding(
+            Shape(
+                f"action {j} {node}",
+                "weight",
+                (node,),
+                signed(cars),
+                "pickup" if cars > 0 else "drop",
+                tags=(tour_tag(j),),
+            )
+            for (j, node), cars in net.items()
+            if cars
+        ).without("cars")

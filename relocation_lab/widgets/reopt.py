@@ -1,30 +1,36 @@
 """Algorithm 1, one step at a time."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
-
-from matplotlib.axes import Axes
 
 from .. import examples
 from ..model import Instance, Request
 from ..model.summary import count, show
-from ..plots import plot_rounds, style
-from ..plots.charts import ranked_bars
-from ..plots.city import CityMap
-from ..solvers.insertion import Insertion
+from ..plots.bars import MOST_BARS, Bar, bars_panel
+from ..plots.charts import rounds_panel
+from ..plots.looks import tour_colour
+from ..plots.maps import Trip, pair_tag
+from ..plots.scene import Entry, Panel
+from ..plots.tags import tour_tag
+from ..solvers.insertion import Insertion, Option, Places
 from ..solvers.matching import matching_cost
 from ..solvers.plan import Plan
 from ..solvers.reopt import Rematch, reopt_rounds
-from .form import MAP_AND_CHART, Explorer, require
+from . import controls
+from .frames import CHART, Frame, Proof, Term
+from .map_editor import MapExplorer
 
-_MOST_BARS = 7
 
+class ReOptExplorer(MapExplorer):
+    """Step through the matching, each insertion and each rematch. State: `instance`, `rounds` and
+    `plan`.
 
-class ReOptExplorer(Explorer):
-    """Step through the matching, each insertion and each rematch. State: `rounds` and `plan`.
-
-    `order` fixes the first round's insertion order, as positions in the matching.
+    `order` fixes the first round's insertion order, as positions in the matching. It holds until
+    the map is edited.
     """
+
+    _follows_the_end = False
 
     def __init__(
         self,
@@ -34,109 +40,195 @@ class ReOptExplorer(Explorer):
         rounds: int = 3,
         order: Sequence[int] | None = None,
     ) -> None:
-        super().__init__(MAP_AND_CHART, 4.1)
-        self.instance = require(instance or examples.figure_2(), Instance, self)
+        super().__init__(instance or examples.figure_2())
         self._order = order
-        self._steps: list[Callable[[], str]] = []
-        settings = [
-            self._slider("withdraw", "withdraw N", withdraw, (1, 12), self._run),
-            self._slider("rounds", "rounds Δ", rounds, (1, 30), self._run),
-            self._slider("seed", "seed", 0, (0, 20), self._run),
-        ]
-        self._start(settings, self._stepper(), action=self._run)
+        self._control("withdraw", controls.slider("withdraw N", withdraw, 1, 12))
+        self._control("rounds", controls.slider("rounds Δ", rounds, 1, 30))
+        self._control("seed", controls.slider("seed", 0, 0, 20))
+        self._add_map_controls()
+        self._start(0)
 
-    def _run(self) -> None:
+    def _compute(self) -> int:
+        self.instance = self._subject.instance()
         options = {name: self._value(name) for name in ("withdraw", "rounds", "seed")}
-        self.rounds = list(reopt_rounds(self.instance, order=self._order, **options))
-        self._steps = [self._matching]
+        order = self._order if self._subject is self._first else None
+        self.rounds = list(reopt_rounds(self.instance, order=order, **options))
+        plan = Plan.empty(self.instance)
+        steps: list[tuple[Plan, Callable[[], Frame]]] = [(plan, self._matching)]
         for number, round_ in enumerate(self.rounds, 1):
             if round_.rematch:
-                self._steps.append(partial(self._rematch, number, round_.rematch))
-            self._steps += [partial(self._insertion, number, step) for step in round_.insertions]
-            self._steps.append(partial(self._round_end, number))
-        self._frames.clear()
-        self.controls["step"].max = len(self._steps) - 1
+                steps.append((round_.rematch.plan, partial(self._rematch, number, round_.rematch)))
+            for step in round_.insertions:
+                steps.append((step.plan, partial(self._insertion, number, steps[-1][0], step)))
+            steps.append((round_.plan, partial(self._round_end, number)))
+        self._story = steps
+        self._lay_out()
+        return len(steps)
 
-    def _update(self) -> str:
-        if not self._steps:
-            self._run()
-        return self._steps[self._value("step")]()
+    def _arrive(self, step: int) -> None:
+        super()._arrive(step)
+        self.plan = self._story[step][0]
 
-    def _show(
-        self, plan: Plan, requests: Sequence[Request], title: str, chart: Callable[[Axes], object]
-    ) -> None:
-        self.plan = plan
+    def _frame(self, step: int) -> Frame:
+        return self._story[step][1]()
 
-        def draw(map_ax: Axes, chart_ax: Axes) -> None:
-            city, tours = CityMap(self.instance, map_ax), plan.schedule().busy_tours
-            city.roads(False)
-            city.tours(tours)
-            city.requests(requests)
-            if len(requests) == 1:
-                city.spotlight([requests[0].origin, requests[0].destination])
-            city.finish(title)
-            chart(chart_ax)
+    def _city(self, title: str, plan: Plan, requests: Sequence[Request] = ()) -> Panel:
+        return self._map.tours(title, plan.schedule().busy_tours, requests)
 
-        self._draw(draw, self._value("step"))
-
-    def _matching(self) -> str:
-        requests, cost = self.rounds[0].requests, self.instance.distance
-        rows = [(str(r), cost(r.origin, r.destination)) for r in requests]
-        chart = _bars(rows, [], "distance", "The requests of the matching")
-        self._show(Plan.empty(self.instance), requests, "Step 1: the matching", chart)
-        return (
+    def _matching(self) -> Frame:
+        requests, d = self.rounds[0].requests, self.instance.distance
+        costs = [(request, d(request.origin, request.destination)) for request in requests]
+        M = show(matching_cost(self.instance, requests))
+        return self._editable(
             f"Step 1 pairs the stations into {count(len(requests), 'request')}. Their distances "
-            f"add up to {show(matching_cost(self.instance, requests))}, the least possible."
+            f"add up to {M}, the least possible.",
+            [
+                self._map.tours("Step 1: the matching", (), requests),
+                _request_bars("The requests of the matching", costs, "distance"),
+            ],
+            [Term(f"M = {M}", "requests", "transport")],
         )
 
-    def _insertion(self, number: int, step: Insertion) -> str:
-        rows = [
-            (
-                f"driver {o.driver}: +{show(o.added_length)} for {count(o.cars, 'car')}",
-                o.cost_per_car,
+    def _insertion(self, number: int, before: Plan, step: Insertion) -> Frame:
+        request, horizon, refused = step.request, self.instance.horizon, _refused(before, step)
+        detour = _detour(before, request, refused[0]) if refused else []
+        title, tours = f"Round {number}: insert {request}", step.plan.schedule().busy_tours
+        city = self._map.tours(title, tours, [request], detour)
+        bars = [_option_bar(before, option, "transport") for option in step.options[:1]]
+        bars += [_option_bar(before, option, "road") for option in step.options[1:]]
+        bars += [_option_bar(before, option, "broken") for option in refused]
+        chart = bars_panel(
+            "The best place in each tour", bars[:MOST_BARS], "tour length", CHART, horizon
+        )
+        sentence = f"{request} fits into no tour within the horizon, and waits for a rematch."
+        if step.options:
+            best, others = step.options[0], "no other tour can take it"
+            if len(step.options) > 1:
+                others = f"the next best tour asks {show(step.options[1].cost_per_car)}"
+            sentence = (
+                f"Step 2 gives {count(best.cars, 'car')} of {request} to driver {best.driver}, at "
+                f"{show(best.cost_per_car)} per car; {others}."
+            ) + f" The other {request.cars - best.cars} stay in the queue." * (
+                request.cars > best.cars
             )
-            for o in step.options
-        ]
-        chart = _bars(rows, [0], "added length per car", "The best place in each tour")
-        self._show(step.plan, [step.request], f"Round {number}: insert {step.request}", chart)
-        if not step.options:
-            return f"{step.request} fits into no tour within the horizon, and waits for a rematch."
-        best, left = step.options[0], step.request.cars - step.options[0].cars
-        others = "no other tour can take it"
-        if len(step.options) > 1:
-            others = f"the next best tour asks {show(step.options[1].cost_per_car)}"
-        return (
-            f"Step 2 gives {count(best.cars, 'car')} of {step.request} to driver {best.driver}, at "
-            f"{show(best.cost_per_car)} per car; {others}."
-        ) + (f" The other {left} stay in the queue." if left else "")
+            key = f"ride {number} {len(step.plan.requests)}"
+            city = city.adding(
+                self._map.driver(
+                    key,
+                    request.origin,
+                    request.destination,
+                    best.cars,
+                    tour_colour(best.driver - 1),
+                )
+            )
+        for option in refused[:1]:
+            length = before.routes[option.driver - 1].length
+            sentence += (
+                f" Driver {option.driver} would need {show(length)} + {show(option.added_length)}, "
+                f"which is more than T = {show(horizon)}."
+            )
+            city = city.adding((), Entry(f"driver {option.driver}'s best detour", "trial"))
+        return self._editable(sentence, [city, chart])
 
-    def _rematch(self, number: int, step: Rematch) -> str:
-        rows = [(str(request), cost) for request, cost in step.withdrawn]
-        chart = _bars(rows, [], "length saved per car", "What Step 3 withdrew")
-        self._show(step.plan, step.requests, f"Round {number}: the new requests", chart)
+    def _rematch(self, number: int, step: Rematch) -> Frame:
         new = ", ".join(map(str, step.requests[:8])) + ", …" * (len(step.requests) > 8)
-        return (
-            f"Step 3 withdraws {count(len(rows), 'request')} from the best tours so far, and "
-            f"matches their stations anew: {new}."
+        return self._editable(
+            f"Step 3 withdraws {count(len(step.withdrawn), 'request')} from the best tours so far, "
+            f"and matches their stations anew: {new}.",
+            [
+                self._city(f"Round {number}: the new requests", step.plan, step.requests),
+                _request_bars("What Step 3 withdrew", step.withdrawn, "length saved per car"),
+            ],
         )
 
-    def _round_end(self, number: int) -> str:
+    def _round_end(self, number: int) -> Frame:
         plan, best = self.rounds[number - 1].plan, self.rounds[number - 1].best
-        title = f"After round {number}: length {show(plan.length)}"
-        self._show(plan, (), title, lambda ax: plot_rounds(self.rounds, ax, upto=number))
-        if plan.unserved:
-            return f"Round {number} leaves {count(len(plan.unserved), 'request')} unserved."
         verdict = (
             "the best so far" if plan is best else f"so ReOpt goes back to {show(best.length)}"
         )
-        return f"Round {number} ends with total length {show(plan.length)}, {verdict}."
+        sentence = f"Round {number} ends with total length {show(plan.length)}, {verdict}."
+        if plan.unserved:
+            sentence = f"Round {number} leaves {count(len(plan.unserved), 'request')} unserved."
+        city = self._city(f"After round {number}: length {show(plan.length)}", plan)
+        return self._editable(sentence, [city, rounds_panel(self.rounds, CHART, number)])
+
+    def _prove(self) -> Proof:
+        """The proof works for any schedule. The optimum is not known, so ReOpt's stands in."""
+        instance, plan = self.instance, self.rounds[-1].best
+        if plan.unserved or not instance.tasks:
+            return {}
+        moves = [move for tour in plan.schedule().busy_tours for move in tour.moves(instance)]
+        terms = [
+            ("M", matching_cost(instance, self.rounds[0].requests), "matching"),
+            ("the cars' direct distances", matching_cost(instance, plan.requests), "requests"),
+            (
+                "what the cars travel",
+                sum(m.load * (m.arrival - m.departure) for m in moves),
+                "tours",
+            ),
+            ("L · total length", instance.convoy_capacity * plan.length, "tours"),
+        ]
+        sentences = [
+            "Take any schedule, such as the optimal one; here it is ReOpt's. Its cars' trips are "
+            "one way to pair the stations, so their direct distances add up to at least M.",
+            "A car in a convoy travels at least its direct distance.",
+            "While a driver covers one unit of length, at most L cars do. So every schedule is at "
+            "least M / L long.",
+        ]
+        cities = [
+            self._map.tours("Where ReOpt's cars go", (), plan.requests),
+            self._city("Their trips, and the tours that they ride on", plan, plan.requests),
+            self._city("ReOpt's tours", plan),
+        ]
+        proof: Proof = {}
+        for number, (sentence, city) in enumerate(zip(sentences, cities, strict=True), 1):
+            bars = [
+                Bar(
+                    f"{'≤ ' * bool(i)}{name} = {show(value)}",
+                    [(value, "highlight" if number - 1 <= i <= number else "road")],
+                    (tag,),
+                )
+                for i, (name, value, tag) in enumerate(terms)
+            ]
+            chart = bars_panel("From the matching to the tours", bars, "length", CHART)
+            proof[f"M / L ≤ OPT: {number}"] = self._editable(sentence, [city, chart])
+        return proof
 
 
-def _bars(
-    rows: list[tuple[str, float]], marked: list[int], axis: str, title: str
-) -> Callable[[Axes], None]:
-    def chart(ax: Axes) -> None:
-        ranked_bars(ax, rows[:_MOST_BARS], marked, axis)
-        style.title(ax, title + f" (first {_MOST_BARS})" * (len(rows) > _MOST_BARS))
+def _request_bars(title: str, costs: Sequence[tuple[Request, float]], axis: str) -> Panel:
+    bars = [
+        Bar(f"{r}: {show(cost)}", [(cost, "transport")], (pair_tag(r), "requests"))
+        for r, cost in costs
+    ]
+    title += f" (first {MOST_BARS})" * (len(bars) > MOST_BARS)
+    return bars_panel(title, bars[:MOST_BARS], axis, CHART)
 
-    return chart
+
+def _refused(before: Plan, step: Insertion) -> list[Option]:
+    """What one car of the request would add to each tour that has no time for it."""
+    if before.instance.horizon is None:
+        return []
+    endless = replace(before, instance=before.instance.replace(horizon=None))
+    able = {option.driver for option in step.options}
+    options = Places(endless).options(replace(step.request, cars=1))
+    return [option for option in options if option.driver not in able]
+
+
+def _option_bar(before: Plan, option: Option, colour: str) -> Bar:
+    length, added = before.routes[option.driver - 1].length, option.added_length
+    caption = (
+        f"driver {option.driver}: {show(length)} + {show(added)} for {count(option.cars, 'car')}"
+    )
+    parts = [(length, tour_colour(option.driver - 1)), (added, colour)]
+    return Bar(caption + ", too late" * (colour == "broken"), parts, (tour_tag(option.driver),))
+
+
+def _detour(before: Plan, request: Request, option: Option) -> list[Trip]:
+    """The new moves of a tour that takes an option."""
+    old, ids = before.routes[option.driver - 1], before.instance.ids
+    new = old.inserting(request, option.pickup_move, option.drop_move).path.tolist()
+    moves = sorted(
+        {option.pickup_move + i for i in (0, 1)} | {option.drop_move + i for i in (1, 2)}
+    )
+    tags, tip = ("detour", tour_tag(option.driver)), f"driver {option.driver} has no time for this"
+    return [Trip(ids[new[i]], ids[new[i + 1]], tags, "trial", tip=tip) for i in moves]
