@@ -1,31 +1,52 @@
-from itertools import combinations
+import re
+from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
-from matplotlib.collections import LineCollection
+from hypothesis import given
 from matplotlib.figure import Figure
 
 import relocation_lab as rl
-from relocation_lab import plots, proofs
-from relocation_lab.plots.city import positions
+from relocation_lab import plots, proofs, strategies
+from relocation_lab.plots.areas import Areas
+from relocation_lab.plots.counters import Unrolled
+from relocation_lab.plots.evidence import evidence_panel
+from relocation_lab.plots.loads import loads_panel
+from relocation_lab.plots.maps import CityMap
 from relocation_lab.plots.picture import snapshot
+from relocation_lab.plots.positions import positions
 from tests.support import TRICKY, tiny_set, tricky_instance
+
+SIZE = (440, 300)
 
 
 def texts(ax):
     return [text.get_text() for text in ax.texts]
 
 
-def test_a_map_draws_each_leg_on_the_axes_that_it_is_given():
+def test_a_map_keeps_the_stations_coordinates_on_the_axes_that_it_is_given():
     city, ax = rl.examples.figure_2(), Figure().add_subplot()
-    schedule = rl.solve(city, "exact").schedule
-    assert plots.plot_schedule(city, schedule, ax) is ax
-    legs = [c for c in ax.collections if isinstance(c, LineCollection)][-1].get_segments()
-    where = dict(zip(city.ids, positions(city), strict=True))
-    assert np.allclose(
-        [leg[0] for leg in legs], [where[v] for t in schedule.tours for v in t.path[:-1]]
-    )
+    assert plots.plot_schedule(city, rl.solve(city, "exact").schedule, ax) is ax
+    drawn = {tuple(point) for markers in ax.collections for point in markers.get_offsets()}
+    assert {(station.x, station.y) for station in city.stations} <= drawn
     assert {"D", "b +2", "a −1"} <= set(texts(ax)) and ax.get_aspect() == 1
+
+
+@given(strategies.instances())
+def test_a_tour_takes_the_roads_in_their_direction_and_each_drive_has_a_lane(instance):
+    city, tours = CityMap(instance, SIZE), rl.solve(instance, rounds=1).schedule.busy_tours
+    for tour in tours:
+        ways = [city.ways.between(u, v) for u, v in pairwise(tour.path)]
+        assert sum(city.roads[road] for way in ways for road in pairwise(way)) == tour.length
+    lines = [shape.points for shape in city.tours("", tours).shapes if shape.style == "arc"]
+    assert len(set(lines)) == sum(u != v for tour in tours for u, v in pairwise(tour.path))
+
+
+def test_a_road_that_is_left_out_shows_with_its_length_while_it_is_driven():
+    example = rl.examples.example_5(x=30)
+    routed = rl.route_exactly(example, rl.minimal_matching(example), drive_home=False)
+    assert "30" not in texts(plots.plot_instance(example))
+    assert "30" in texts(plots.plot_schedule(example, routed))
 
 
 @pytest.mark.parametrize(
@@ -48,10 +69,8 @@ def test_every_station_is_labelled_and_no_labels_collide(instance):
 
 def test_a_map_of_the_globe_has_a_true_aspect_ratio(tmp_path):
     town = rl.load(rl.generate.gbfs_feed(tmp_path, 60), convoy_capacity=5)
-    points = positions(town)
-    assert np.allclose(
-        np.linalg.norm(points - points[0], axis=1) * 1000, town.distances[0], rtol=0.01
-    )
+    points = np.array(list(positions(town).values()))
+    assert np.allclose(abs(points - points[0]) * 1000, town.distances[0], rtol=0.01)
 
 
 def test_a_name_stays_text():
@@ -68,25 +87,65 @@ def test_a_name_stays_text():
         assert named and not any(text.get_parse_math() for text in named)
 
 
-def test_the_stacks_show_load_and_counter():
-    ax = plots.plot_counters(proofs.algorithm_2(proofs.example_1()))
-    loads, counters = (
-        [np.ptp(p.vertices[:, 1]) for p in bars.get_paths()] for bars in ax.collections[-2:]
-    )
-    assert (loads, counters) == ([0, 1, 2, 1, 0], [2, 1, 0, 1, 2])
+def bars(panel, tag):
+    return [shape.points for shape in panel.shapes if shape.style == "bar" and tag in shape.tags]
+
+
+def area(polygon):
+    return abs(sum((p.conjugate() * q).imag for p, q in pairwise([*polygon, polygon[0]]))) / 2
+
+
+def test_the_stacks_show_the_counter_on_top_of_the_load():
+    walk = proofs.algorithm_2(proofs.example_1())
+    panel = Unrolled(walk.case, SIZE).stacks(walk)
+    assert [(c[0].imag, c[1].imag) for c in bars(panel, "load")] == [
+        (0, n) for n in (0, 1, 2, 1, 0)
+    ]
+    assert [(c[0].imag, c[1].imag) for c in bars(panel, "counter")] == [
+        (n, 2) for n in (0, 1, 2, 1, 0)
+    ]
+
+
+@given(strategies.instances(depots=1))
+def test_each_term_of_the_chain_is_the_area_that_is_drawn(instance):
+    chain = proofs.chain(instance)
+    areas, opt = Areas(chain, SIZE), chain.optimum.total_length
+    for position, term in enumerate(chain.terms[:6]):
+        drawn = [shape.points for shape in areas.panel(position).shapes if shape.style == "bar"]
+        assert sum(map(area, drawn)) == pytest.approx(term.value)
+    assert len(set(drawn)) == len(drawn)
+    corners = [corner for bar in drawn for corner in bar]
+    assert all(p.real <= opt and p.imag <= instance.convoy_capacity + 1 for p in corners)
+
+
+@given(strategies.uniform_tours())
+def test_the_request_that_is_marked_for_lemma_3_is_as_long_as_what_was_measured(case):
+    evidence = proofs.lemma_3_as_printed(case)
+    shapes = {shape.key: shape for shape in evidence_panel(evidence, SIZE).shapes}
+    (key,) = (k.removesuffix(" halo") for k in shapes if re.fullmatch(r"request \S+ halo", k))
+    assert shapes[f"{key} inside"].text == f"({evidence.measured})"
+    assert shapes[f"{key} halo"].colour == ("halo" if evidence else "alarm")
+
+
+def test_a_readers_own_comparison_can_name_a_tour_arc():
+    case = proofs.example_1()
+    comparison = proofs.Comparison(2, "<=", 1, where=str(case.tour_arcs[2]))
+    panel = evidence_panel(proofs.Evidence("guess", case, (comparison,)), SIZE)
+    assert [shape.key for shape in panel.shapes if shape.style == "glow"] == ["arc 1.2 halo"]
+    with pytest.raises(rl.InputError, match="takes Evidence"):
+        plots.plot_evidence(case)
 
 
 def test_a_long_tour_is_wrapped_without_losing_any_load():
     city = rl.generate.city(250, drivers=1)
-    schedule = rl.solve(city, rounds=1).schedule
-    parts = [patch.get_data() for patch in plots.plot_loads(city, schedule).patches[::2]]
-    carried = sum(m.load * (m.arrival - m.departure) for m in schedule.tours[0].moves(city))
-    assert len(parts) > 2
-    assert sum((p.values - p.baseline) @ np.diff(p.edges) for p in parts) == pytest.approx(carried)
+    tours = rl.solve(city, rounds=1).schedule.busy_tours
+    parts = [s.points for s in loads_panel(city, tours, SIZE).shapes if s.style == "shade"]
+    carried = sum(m.load * (m.arrival - m.departure) for m in tours[0].moves(city))
+    assert 2 < len(parts) < 30 and sum(map(area, parts)) == pytest.approx(carried)
 
 
 def test_the_load_chart_steps_at_each_action():
     street = rl.examples.high_street()
-    schedule = rl.build_schedule(street, [[("a", 2), ("c", -2)]])
-    steps = plots.plot_loads(street, schedule).patches[0].get_data()
-    assert (steps.values.tolist(), steps.edges.tolist()) == ([0, 2, 0], [0, 1, 5, 10])
+    panel = loads_panel(street, [rl.build_tour(street, [("a", 2), ("c", -2)])], SIZE)
+    stairs = [shape.points[-2:] for shape in panel.shapes if shape.style == "curve"]
+    assert stairs == [(0, 1), (1 + 2j, 5 + 2j), (5, 10)]

@@ -1,13 +1,15 @@
-import gc
+import json
+import sys
 
 import ipywidgets
 import pytest
-from matplotlib.figure import Figure
 
 import relocation_lab as rl
 from relocation_lab import proofs, widgets
 from relocation_lab.proofs import Case
+from relocation_lab.widgets import film
 from tests.support import TRICKY, tricky_instance
+from tests.widgets.support import film_of, gesture
 
 STEPPER = [
     ({"step": 2}, None),
@@ -20,6 +22,15 @@ EDITOR = [
     ({"pickup": 1, "drop": 0}, None),
     ({"shuffle": True}, None),
     ({"fifo": True}, None),
+    ({"add": True}, None),
+    ({"undo": True}, None),
+    ({"remove": True}, None),
+]
+MAP_EDITOR = [
+    ({"add": True}, None),
+    ({"undo": True}, None),
+    ({"add": True}, None),
+    ({"reset": True}, None),
 ]
 
 
@@ -37,11 +48,13 @@ SCRIPTS = {
         ({"undo": True}, "Feasible"),
         ({"clear": True}, "at home"),
         ({"show": "the optimum"}, "the optimum, of length 17"),
+        *STEPPER,
     ],
     widgets.FlowExplorer: [
         ({"horizon": 10}, "no flow meets all tasks"),
         ({"horizon": 11, "relaxed": True}, "costs 10.5"),
         ({"model": "preemptive"}, "split into fractions"),
+        *STEPPER,
     ],
     widgets.ReOptExplorer: [
         *STEPPER,
@@ -50,10 +63,12 @@ SCRIPTS = {
         ({"withdraw": 2}, "withdraws 2 requests"),
         ({"rounds": 1}, "Round 1 ends"),
         ({"seed": 3}, None),
+        *MAP_EDITOR,
     ],
     widgets.GraphExplorer: [
         ({"view": "transport graph"}, "0 of 2 point backward"),
         ({"order": "2 1"}, "b₂⁺, b₁⁺ in this order takes a walk of length 20"),
+        *STEPPER,
         *EDITOR,
     ],
     widgets.WalkExplorer: [
@@ -85,16 +100,33 @@ SCRIPTS = {
         ({"step": 0, "origin": 0, "destination": 3, "length": 9}, None),
         ({"reset": True}, "length 14"),
         ({"capacity": 1}, None),
+        *MAP_EDITOR,
     ],
     widgets.CounterexampleExplorer: [
         ({"x": 63}, "takes 70: a ratio of 10. No theorem"),
         ({"capacity": 2}, "takes 9"),
         ({"capacity": 1, "symmetric": True}, "Theorem 5"),
         ({"symmetric": False, "backhaul": True}, "Theorem 4"),
+        *STEPPER,
+        *MAP_EDITOR,
     ],
     widgets.ConjectureExplorer: [
         ({"max_cars": 2}, "up to 2 cars"),
         ({"examples": 10, "seed": 4, "capacity": 1}, "No counterexample in 10 cases, with L = 1"),
+    ],
+    widgets.SearchExplorer: [
+        *STEPPER,
+        ({"step": 13}, "After 0 rounds of cuts"),
+        ({"iterations": 12, "step": 12}, "After 12 iterations"),
+        ({"seed": 1}, None),
+        *MAP_EDITOR,
+    ],
+    widgets.SharesExplorer: [
+        ({"vehicles": 30}, "the total is 30"),
+        ({"step": 0}, "left over"),
+        ({"forward": True}, None),
+        ({"play": 2}, None),
+        ({"back": True}, None),
     ],
 }
 
@@ -105,32 +137,104 @@ def test_every_explorer_has_a_script():
 
 @pytest.mark.parametrize("kind", SCRIPTS)
 def test_every_control_changes_what_is_shown(kind):
-    explorer, moved = kind(), set()
+    explorer, moved, first = kind(), {"proof"}, kind().picture
     for values, words in SCRIPTS[kind]:
-        before = explorer.picture
+        before = explorer._shown.panels
         explorer.set(**values)
         assert not explorer.error, values
-        assert explorer.picture != before and explorer.picture.startswith(b"\x89PNG"), values
+        assert explorer._shown.panels != before, values
         assert (words or "") in explorer.sentence
         moved |= values.keys()
+    if kind is widgets.ConjectureExplorer:  # it has one step
+        moved |= {"step", "play", "back", "forward"}
     assert moved == explorer.controls.keys()
+    assert explorer.picture.startswith(b"\x89PNG") and explorer.picture != first
+    assert all(isinstance(control, ipywidgets.Widget) for control in explorer.controls.values())
 
 
-@pytest.mark.parametrize("kind", SCRIPTS)
-def test_only_precomputed_steps_follow_a_drag(kind):
-    for name, control in kind().controls.items():
-        if isinstance(control, ipywidgets.IntSlider):
-            assert control.continuous_update == (name == "step")
+# The numbered steps of each lesson's proofs, and for each a fact of the default example.
+PROOFS = {
+    widgets.TourBuilder: {"One driver is enough": ["2 tours", "c → D → b, of length 6", "18 ≤ 22"]},
+    widgets.FlowExplorer: {"Theorem 1": ["to flows", "to a schedule", "add up to its task"]},
+    widgets.ReOptExplorer: {"M / L ≤ OPT": ["at least M", "direct distance", "at most L cars"]},
+    widgets.WalkExplorer: {
+        "Claim": ["falls by 1", "c = 2 on every arc", "at most 1"],
+        "Last step": ["b₂⁺ is the pickup visited last", "along 2 tour arcs", "1 + L high"],
+    },
+    widgets.EstimateExplorer: {
+        "Lemma 3": ["points forward", "Follow p2⁺ ⇒ q2⁻", "with 2 actions inside"],
+        "Lemma 4": ["a = p3⁺ → q2⁻", "that is the load", "level"],
+    },
+    widgets.ChainExplorer: {"Theorem 3": ["(20 ≤ 24)", "(24 ≤ 26)", "(26 ≤ 28)", "(28 ≤ 42)"]},
+    widgets.DepotsExplorer: {
+        "Lemma 5": ["as drops: 2", "enter it: 1", "tours 1, 2, 3", "closed tour"],
+        "Lemma 6": ["1 in, 0 out", "unvisited: p3⁺, p4⁺", "stops at D1"],
+        "Theorem 4": ["2 in tour 1, 1 in tour 2", "visited last", "first in, first out"],
+    },
+    widgets.CounterexampleExplorer: {"Example 5": ["d to c", "b to a", "short roads"]},
+    widgets.SearchExplorer: {"Exits": ["as often as", "add up to s", "at least max"]},
+    widgets.SharesExplorer: {"Fair targets": ["2 vehicles left", "here 5", "the 2 stations"]},
+}
 
 
-@pytest.mark.parametrize("kind", [widgets.ReOptExplorer, widgets.ChainExplorer])
-def test_a_picture_keeps_nothing_of_the_one_before(kind):
-    stepped, direct = kind(), kind()
-    for step in (5, 6, 3, 1, 5):
-        stepped._frames.clear()
-        stepped.set(step=step)
-    direct.set(step=5)
-    assert stepped.picture == direct.picture
+@pytest.mark.parametrize("kind", PROOFS)
+def test_each_step_of_a_proof_has_a_state_of_its_own(kind):
+    explorer, seen = kind(), []
+    labels = explorer.controls["proof"].options[1:]
+    expected = [(name, words) for name, steps in PROOFS[kind].items() for words in steps]
+    for label, (name, words) in zip(labels, expected, strict=True):
+        explorer.set(proof=label)
+        assert label.startswith(f"{name}: ") and words in explorer.sentence
+        assert explorer._shown.panels not in seen
+        seen.append(explorer._shown.panels)
+    with pytest.raises(rl.InputError, match="no step of the proof"):
+        explorer.set(proof="Lemma 7")
+
+
+def marked(explorer):
+    """The keys of the shapes that have a halo in the first panel."""
+    keys = [shape.key for shape in explorer._shown.panels[0].shapes]
+    return {key.removesuffix(" halo") for key in keys if key.endswith(" halo")}
+
+
+def test_the_pickup_visited_last_is_marked_with_its_arc():
+    # The walk jumps over p3, at position 4, until its third lap.
+    explorer = widgets.WalkExplorer(Case.from_pattern("++-+--+-", [1, 3, 0, 2]), step=5)
+    assert not marked(explorer)
+    for values in ({"step": 99}, {"proof": "Last step: 1"}):
+        explorer.set(**values)
+        assert marked(explorer) == {"node 1.4", "arc 1.4"}
+
+
+def test_a_proof_that_does_not_apply_marks_where_it_fails():
+    explorer = widgets.WalkExplorer("+-+-")
+    explorer.set(start=2, end_at_depot=True, proof="Claim: 2.1")
+    assert explorer.controls["proof"].options == ("", "Claim: 2.1")
+    assert marked(explorer) == {"node 1.0", "node 1.2"} and "fails" in explorer.sentence
+    explorer = widgets.FlowExplorer(rl.examples.depot_loan())
+    explorer.set(model="printed", proof="Theorem 1: 3")
+    assert marked(explorer) == {"station 'D'"} and "fails" in explorer.sentence
+
+
+def test_a_counterexample_is_marked():
+    explorer = widgets.ConjectureExplorer(lambda case: proofs.lemma_1(case, sharpen=2), max_cars=3)
+    assert "Refuted" in explorer.sentence and marked(explorer) == {"node 1.1"}
+    assert explorer._shown.panels[0].title == "Smallest counterexample: 1 > 0"
+
+
+def test_a_driver_without_time_is_shown_with_the_lengths():
+    explorer = widgets.ReOptExplorer()
+    explorer.set(step=4)
+    assert "Driver 1 would need 11 + 3, which is more than T = 11" in explorer.sentence
+    detour = [s.tip for s in explorer._shown.panels[0].shapes if s.style == "trial"]
+    assert [tip.split(",")[0] for tip in detour] == ["e → b", "b → d", "d → a"]
+
+
+def test_the_search_explorer_shows_the_run_of_solve_under_a_rising_bound():
+    explorer = widgets.SearchExplorer(iterations=500)
+    city, bounds = explorer.instance, [one.bound for one in explorer._relaxations]
+    assert explorer.result.schedule == rl.solve(city, "search", iterations=500).schedule
+    assert bounds == sorted(bounds) and bounds[0] < bounds[-1] <= explorer.result.total_length
 
 
 def test_state_is_there_for_the_next_cell():
@@ -138,40 +242,45 @@ def test_state_is_there_for_the_next_cell():
     explorer.set(pickup=2, drop=0, step=99)
     assert explorer.case == Case.from_pattern("+-+-+-", [2, 1, 0])
     assert explorer.counter == proofs.traverse_counter(proofs.algorithm_2(explorer.case))
+    explorer.controls["step"].value = 1
+    assert sum(explorer.counter.values()) == 1
 
 
-def test_an_error_shows_inside_and_goes_away():
+def test_an_error_shows_inside_and_leaves_the_state_alone():
     explorer = widgets.WalkExplorer()
     for pattern, words in (("+--", "empty convoy"), ("+-|+-", "one tour")):
         explorer.set(pattern=pattern)
-        assert words in explorer.error and words in explorer._text.value
+        assert words in explorer.error and words in json.loads(explorer.widget.status)["error"]
+        assert explorer.case == proofs.example_1() == explorer.walk.case
     explorer.set(pattern="+-")
     assert not explorer.error and explorer.case.pattern == "+-"
-    assert "too large" in widgets.ChainExplorer(rl.generate.city(40)).error
-    assert "ZeroDivisionError" in widgets.ConjectureExplorer(lambda case: 1 / 0).error
+
+
+def test_an_explorer_that_cannot_start_says_why_and_can_be_shown():
     street = rl.examples.high_street()
-    assert (
-        "whole numbers"
-        in widgets.FlowExplorer(street.replace(distances=street.distances / 2)).error
+    for explorer, words in (
+        (widgets.ChainExplorer(rl.generate.city(40)), "too large"),
+        (widgets.ConjectureExplorer(lambda case: 1 / 0), "ZeroDivisionError"),
+        (widgets.FlowExplorer(street.replace(distances=street.distances / 2)), "whole numbers"),
+    ):
+        explorer.set(forward=True)
+        assert words in explorer.error and words in explorer._repr_mimebundle_()[0]["text/plain"]
+
+
+def test_a_setting_that_fails_goes_back():
+    explorer = widgets.ConjectureExplorer(
+        lambda case: 1 / (3 - case.convoy_capacity) > 0, max_cars=2
     )
+    explorer.set(capacity=3)
+    assert "ZeroDivisionError" in explorer.error and explorer.controls["capacity"].value == 2
 
 
-def test_a_counterexample_is_drawn():
-    explorer = widgets.ConjectureExplorer(lambda case: proofs.lemma_1(case, sharpen=2), max_cars=3)
-    assert "Refuted" in explorer.sentence
-    assert explorer._axes[0].get_title() == "Smallest counterexample: 1 > 0"
-
-
-def test_stepping_leaks_no_figure():
-    def figures():
-        gc.collect()
-        return sum(type(thing) is Figure for thing in gc.get_objects())
-
-    explorer = widgets.WalkExplorer()
-    before = figures()
-    for step in range(6):
-        explorer.set(step=step)
-    assert figures() <= before
+def test_a_long_film_sends_the_steps_that_are_asked_for(monkeypatch):
+    monkeypatch.setattr(film, "MOST_SHAPES", 300)
+    explorer = widgets.ReOptExplorer()
+    assert film_of(explorer)["steps"][0] and not film_of(explorer)["steps"][-1]
+    gesture(explorer, "go", 17, "")
+    assert film_of(explorer)["steps"][17]["sentence"] == explorer.sentence
 
 
 @pytest.mark.parametrize(
@@ -181,7 +290,15 @@ def test_a_readers_own_instance_with_a_tricky_name(kind):
     instance = tricky_instance()
     case = Case.from_schedule(instance, rl.solve(instance).schedule)
     explorer = kind(case if kind is widgets.WalkExplorer else instance)
-    explorer.set(**{name: 1 for name in ("step", f"station {TRICKY}") if name in explorer.controls})
+    moves = {f"station {TRICKY}": True, "step": 99 if kind is widgets.FlowExplorer else 1}
+    explorer.set(**{name: value for name, value in moves.items() if name in explorer.controls})
     assert not explorer.error and TRICKY in explorer.sentence
-    assert "&lt;b&gt;<span>$</span>" in explorer._text.value
-    assert explorer._repr_mimebundle_()[0]["image/png"].startswith(b"\x89PNG")
+    forms = explorer._repr_mimebundle_()[0]
+    assert "<b>" not in forms["text/html"] and forms["image/png"].startswith(b"\x89PNG")
+
+
+def test_the_widget_is_shown_only_where_the_script_cannot_find_it(monkeypatch):
+    view, explorer = "application/vnd.jupyter.widget-view+json", widgets.SharesExplorer()
+    assert view not in explorer._repr_mimebundle_()[0]
+    monkeypatch.setitem(sys.modules, "google.colab", object())
+    assert explorer._repr_mimebundle_()[0][view]["model_id"] == explorer.widget.model_id
