@@ -1,5 +1,6 @@
 """Real JupyterLab, started by `relocation-lab lab`, in headless Chromium."""
 
+import json
 import os
 import re
 import shutil
@@ -7,25 +8,44 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+import nbformat
+from playwright.sync_api import expect, sync_playwright
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
 CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+WINDOW = {"width": 1366, "height": 768}
+PATIENCE = 90_000  # milliseconds; only a failure waits so long
+
+expect.set_options(timeout=PATIENCE)
 
 
 @contextmanager
-def jupyterlab(folder, command=(sys.executable, "-m", "relocation_lab"), height=1000):
-    """A browser page on the course's start page, with settings of its own under `folder`."""
-    from playwright.sync_api import sync_playwright
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        yield browser
+        browser.close()
 
+
+@contextmanager
+def jupyterlab(folder, browser, command=(sys.executable, "-m", "relocation_lab"), **options):
+    """The course in `folder`, with settings of its own. `options` are those of a browser's page."""
     settings = folder / "config"
     settings.mkdir()
-    offline = '{"news_url": null, "check_for_updates_class": "jupyterlab.NeverCheckForUpdate"}'
-    (settings / "jupyter_lab_config.json").write_text(f'{{"LabApp": {offline}}}')
-    environment = os.environ | {
-        "JUPYTER_CONFIG_DIR": str(settings),
-        "JUPYTER_RUNTIME_DIR": str(settings),
+    config = {
+        "news_url": None,
+        "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+        "expose_app_in_browser": True,
     }
+    (settings / "jupyter_lab_config.json").write_text(json.dumps({"LabApp": config}))
+    answered = settings / "lab/user-settings/@jupyterlab/apputils-extension"
+    answered.mkdir(parents=True)  # or a question about news would cover a corner
+    (answered / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
+    places = ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTER_DATA_DIR")
+    environment = os.environ | dict.fromkeys(places, str(settings))
     arguments = [*command, "lab", "course", "--no-browser", "--port", "0"]
     with (log := folder / "lab.log").open("w") as output:
         server = subprocess.Popen(
@@ -38,27 +58,152 @@ def jupyterlab(folder, command=(sys.executable, "-m", "relocation_lab"), height=
         ):
             assert server.poll() is None and time.monotonic() < deadline, log.read_text()
             time.sleep(0.2)
-        with sync_playwright() as playwright:
-            browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
-            page = browser.new_page(viewport={"width": 1360, "height": height})
-            page.set_default_timeout(90_000)
-            page.goto(address[0])
-            page.locator(
-                "h1#The-Static-Relocation-Problem, h1:has-text('Static Relocation')"
-            ).first.wait_for()
-            yield page
-            browser.close()
+        with browser.new_context(**{"viewport": WINDOW} | options) as context:
+            yield Lab(context.new_page(), address[0], folder)
     finally:
         server.terminate()
         server.wait(60)
 
 
-def run_lesson(page, name):
-    """Open a notebook from the file browser, and run all its cells."""
-    page.locator(".jp-DirListing-item", has_text=name).dblclick()
-    page.locator(".lm-TabBar-tab.jp-mod-current", has_text=name).wait_for()
-    page.get_by_text("| Idle").wait_for()
-    page.locator(".lm-MenuBar-itemLabel", has_text="Run").click()
-    page.locator(".lm-Menu-itemLabel").get_by_text("Run All Cells", exact=True).click()
-    page.get_by_text("| Busy").wait_for()
-    page.get_by_text("| Idle").wait_for()
+class Lab:
+    """One window. JupyterLab's own commands do the chores; explorers get real input."""
+
+    def __init__(self, page, address, folder):
+        self.page, self.folder, self.errors = page, folder, []
+        self.home = urlsplit(address)._replace(path="/lab", query="reset").geturl()
+        page.set_default_timeout(PATIENCE)
+        page.on("pageerror", lambda error: self.errors.append(error.stack))
+        page.goto(address)
+        page.locator("h1:has-text('Static Relocation')").first.wait_for()
+
+    def command(self, name, **arguments):
+        script = "async ([name, args]) => { await jupyterapp.commands.execute(name, args) }"
+        self.page.evaluate(script, [name, arguments])
+
+    def in_notebook(self, script):
+        """Run JavaScript in which `panel` is the current notebook."""
+        return self.page.evaluate(
+            f"async () => {{ const panel = jupyterapp.shell.currentWidget; {script} }}"
+        )
+
+    def open(self, name, cells=None):
+        """Open a notebook of the course, or a new one with these cells."""
+        if cells:
+            notebook = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, cells)])
+            notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+            nbformat.write(notebook, self.folder / "course" / name)
+        self.command("docmanager:open", path=name)
+        self.page.wait_for_function(
+            """name => {
+                const panel = jupyterapp.shell.currentWidget;
+                const kernel = panel?.sessionContext?.session?.kernel;
+                return panel?.context?.path === name && kernel?.status === "idle";
+            }""",
+            arg=name,
+        )
+
+    def run_all(self):
+        self.command("notebook:run-all-cells")
+
+    def reload(self):
+        self.page.goto(self.home)
+        self.page.wait_for_function("() => window.jupyterapp?.restored.then(() => true)")
+
+    def python(self, expression):
+        """The value of an expression in the notebook's kernel, through JSON."""
+        code = json.dumps({"value": f"print(__import__('json').dumps({expression}))"})
+        return json.loads(
+            self.in_notebook(
+                f"""const kernel = panel.sessionContext.session.kernel;
+                const future = kernel.requestExecute({{code: {code}.value, store_history: false}});
+                let text = "";
+                future.onIOPub = ({{content: c}}) => {{ text += c.text ?? c.evalue ?? "" }};
+                await future.done;
+                return text;"""
+            )
+        )
+
+    def run(self, code):
+        """Replace the first cell, and run it."""
+        self.in_notebook(
+            f"panel.content.widgets[0].model.sharedModel.setSource({json.dumps(code)})"
+        )
+        self.run_all()
+
+    def scroll_to(self, name):
+        """Go to the cell that shows an explorer of this class."""
+        self.in_notebook(
+            f"""const shows = ({{model}}) => model.type === "code"
+                && JSON.stringify(model.outputs.toJSON()).includes("<{name}:");
+            const cell = panel.content.widgets.findIndex(shows);
+            panel.content.activeCellIndex = cell;
+            await panel.content.scrollToItem(cell, "end");"""
+        )
+
+    def explorer(self, name):
+        self.scroll_to(name)
+        return Hands(self.page, self.page.get_by_role("group", name=name, exact=True))
+
+
+class Hands:
+    """What a reader does to an explorer. Each action waits until Python has answered."""
+
+    def __init__(self, page, root):
+        self.page, self.root = page, root
+        self.sentence, self.notice = root.locator(".rl-sentence"), root.get_by_role("status")
+        self.slider = root.get_by_role("slider", name="step", exact=True)
+        root.scroll_into_view_if_needed()
+
+    def live(self):
+        expect(self.root).to_have_attribute("data-live", "true")
+        return self
+
+    def settle(self):
+        expect(self.root).to_have_attribute("aria-busy", "false")
+
+    def part(self, name, role="button"):
+        """A control, or a shape whose name goes on after a colon."""
+        pattern = re.compile(f"^{re.escape(name).replace('/', '[/]')}(: (click|drag).*)?$")
+        return self.root.get_by_role(role, name=pattern)
+
+    def centre(self, shape):
+        shape = self.part(shape) if isinstance(shape, str) else shape
+        box = shape.evaluate(_AT_REST)
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    def click(self, *names):
+        for name in names:
+            self.page.mouse.click(*self.centre(name))
+            self.settle()
+
+    def drag(self, name, target):
+        """Onto another shape, or by (dx, dy) pixels."""
+        x, y = self.centre(name)
+        goal = self.centre(target) if isinstance(target, str) else (x + target[0], y + target[1])
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(*goal, steps=5)
+        self.page.mouse.up()
+        self.settle()
+
+    def keys(self, name, *keys, role="button"):
+        self.part(name, role).focus()
+        for key in keys:
+            self.page.keyboard.press(key)
+        self.settle()
+
+    def type(self, name, text):
+        self.part(name, "textbox").fill(text)
+        self.keys(name, "Enter", role="textbox")
+
+
+_AT_REST = """async (element) => {
+    element.scrollIntoView({block: "nearest"});
+    for (let before, same = 0; ; ) {
+        await new Promise(requestAnimationFrame);
+        const now = JSON.stringify(element.getBoundingClientRect());
+        same = now === before ? same + 1 : 0;
+        if (same > 2) return JSON.parse(now);
+        before = now;
+    }
+}"""
