@@ -16,11 +16,10 @@ import relocation_lab as rl
 from relocation_lab.formats.files import write_atomically
 
 HERE = Path(__file__).parent
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 def refresh(path: Path) -> None:
-    """Keep the still of each explorer. Drop the live widget, which GitHub cannot show."""
+    """Keep the still of each explorer. Drop its script, which GitHub would not run."""
     notebook = nbformat.read(path, as_version=4)
     NotebookClient(notebook, store_widget_state=False, record_timing=False).execute()
     notebook.metadata = {
@@ -36,7 +35,8 @@ def refresh(path: Path) -> None:
                 if o.get("name") != "stderr" or ("\r" not in o.text and o.text.strip())
             ]
             for output in cell.outputs:
-                output.get("data", {}).pop(WIDGET_VIEW, None)
+                if "<script>" in output.get("data", {}).get("text/html", ""):
+                    del output.data["text/html"]
     write_atomically(path, nbformat.writes(notebook) + "\n")
 
 
