@@ -203,7 +203,7 @@ _AT_REST = """async (element) => {
         await new Promise(requestAnimationFrame);
         const now = JSON.stringify(element.getBoundingClientRect());
         same = now === before ? same + 1 : 0;
-        if (same > 2) return JSON.parse(now);
+        if (same > 5) return JSON.parse(now);
         before = now;
     }
 }"""

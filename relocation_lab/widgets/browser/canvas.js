@@ -1,6 +1,6 @@
 // One panel: its title, its picture and its legend.
 
-import { assign, html, svg } from "./dom.js";
+import { assign, html, svg, write } from "./dom.js";
 import { driving, morphing } from "./motion.js";
 import { Sprite } from "./sprite.js";
 
@@ -8,6 +8,7 @@ import { Sprite } from "./sprite.js";
 /** @import { Motion } from "./motion.js" */
 
 const LAYERS = 8;
+const HEAD_START = 25; // milliseconds in which a new frame gets to the screen before things move
 
 export class Canvas {
   constructor() {
@@ -36,9 +37,10 @@ export class Canvas {
    */
   show(panel, film, direction, duration) {
     this.plane = panel.plane;
-    this.title.textContent = panel.title;
-    this.element.style.flex = `${panel.box[2]} 1 ${0.7 * panel.box[2]}px`;
-    this.element.style.setProperty("--rl-aspect", String(panel.box[2] / panel.box[3]));
+    write(this.title, panel.title);
+    const [, , width, height] = panel.box;
+    const style = `flex: ${width} 1 ${0.7 * width}px; --rl-aspect: ${width / height}`;
+    assign(this.element, { style });
     assign(this.picture, { viewBox: panel.box.join(" "), "aria-label": panel.title });
     this.showLegend(panel, film);
 
@@ -76,16 +78,19 @@ export class Canvas {
 
   /** @param {number} duration */
   animate(duration) {
-    cancelAnimationFrame(this.animation);
-    const began = performance.now();
+    const run = ++this.animation;
+    const began = performance.now() + HEAD_START;
     const advance = () => {
-      const share = duration && this.motions.size ? (performance.now() - began) / duration : 1;
+      if (run !== this.animation) return;
+      const elapsed = Math.max(performance.now() - began, 0);
+      const share = duration && this.motions.size ? elapsed / duration : 1;
       const eased = Math.sin((Math.PI / 2) * share) ** 1.5;
       for (const [sprite, motion] of this.motions) {
         if (sprite !== this.held) sprite.place(share < 1 ? motion(eased) : sprite.shape.points);
       }
-      if (share < 1) this.animation = requestAnimationFrame(advance);
-      else this.motions.clear();
+      if (share >= 1) this.motions.clear();
+      else if (elapsed) requestAnimationFrame(advance);
+      else setTimeout(advance, HEAD_START);
     };
     advance();
   }

@@ -1,7 +1,7 @@
 // A whole explorer, and the two ways in: as inlined HTML, and as an anywidget.
 
 import { Canvas } from "./canvas.js";
-import { button, colour, html } from "./dom.js";
+import { assign, button, colour, html, write } from "./dom.js";
 import { listenForGestures } from "./gestures.js";
 import { linkOf } from "./link.js";
 import { Stepper } from "./stepper.js";
@@ -14,6 +14,8 @@ import { Twins } from "./twins.js";
 const RUN_AGAIN = "this cell must be run again. Choose Run ▸ Run All Cells.";
 const NO_KERNEL = `This is a replay: stepping and playing work. To change anything, ${RUN_AGAIN}`;
 const NO_ANSWER = `Python has not answered. If it is busy, wait. If it was restarted, ${RUN_AGAIN}`;
+
+const REDUCED_MOTION = matchMedia("(prefers-reduced-motion: reduce)");
 
 class Explorer {
   /**
@@ -123,12 +125,13 @@ class Explorer {
    * @param {number} duration
    */
   draw(direction, duration) {
-    const { film, canvases, root } = this;
+    const { film, canvases } = this;
     this.stepper.show(film, this.step, this.proof);
     const chosen = film.proof.find(([label]) => label === this.proof)?.[1];
     const frame = typeof chosen === "object" ? chosen : film.steps[this.step];
     if (!frame || frame === this.frame) return;
-    const still = !this.frame || matchMedia("(prefers-reduced-motion: reduce)").matches;
+    const still = !this.frame || REDUCED_MOTION.matches;
+    const sameFormula = String(frame.formula) === String(this.frame?.formula);
     this.frame = frame;
     this.twins.clear();
     for (const spare of canvases.splice(frame.panels.length)) spare.element.remove();
@@ -136,13 +139,12 @@ class Explorer {
       canvases[i] ??= this.addCanvas();
       canvases[i].show(panel, film, direction, still ? 0 : duration);
     }
-    this.formula.replaceChildren(...frame.formula.map((term) => this.term(...term)));
+    if (!sameFormula) this.formula.replaceChildren(...frame.formula.map((t) => this.term(...t)));
     this.sentence.replaceChildren(
       frame.sentence,
       ...frame.problems.map((problem) => html("div", { class: "rl-problem" }, `✗ ${problem}`)),
     );
-    this.hint.textContent = film.hint;
-    root.dataset.step = String(this.step);
+    write(this.hint, film.hint);
   }
 
   addCanvas() {
@@ -171,13 +173,12 @@ class Explorer {
     let text = this.refused ? NO_KERNEL : editing ? "" : error && `⚠ ${error}`;
     if (seconds > 0.3) text = `Working${seconds < 2 ? "" : ` for ${Math.floor(seconds)} s`} …`;
     if (seconds > 3 && !flying?.heard) text = NO_ANSWER;
-    if (this.message.textContent !== text) this.message.textContent = text;
+    write(this.message, text);
     this.notice.hidden = !text;
     this.stopper.hidden = seconds <= 0.3;
     this.notice.classList.toggle("rl-error", text.startsWith("⚠"));
     this.root.classList.toggle("rl-working", seconds > 0.3);
-    this.root.setAttribute("aria-busy", String(open.length > 0));
-    this.root.dataset.live = String(this.link.model !== null);
+    assign(this.root, { "aria-busy": open.length > 0, "data-live": this.link.model !== null });
     clearTimeout(this.timer);
     if (editing) this.timer = window.setTimeout(() => this.showNotice(), 100);
   }

@@ -62,7 +62,9 @@ export class Link {
     const outdated = series && flying?.series === series && !waiting.length;
     if (outdated && performance.now() - flying.sent > PATIENCE) this.interrupt();
     waiting.push({ id: String(Math.random()), call, series, sent: 0 });
-    this.proceed();
+    // A step is on the screen before Python is told, so that the kernel does not compete with it.
+    if (series === "step") setTimeout(() => this.proceed(), 40);
+    else this.proceed();
     return true;
   }
 

@@ -1,6 +1,6 @@
 // One shape as SVG.
 
-import { assign, colour, svg } from "./dom.js";
+import { assign, colour, svg, write } from "./dom.js";
 
 /** @import { Look, Point, Shape } from "./types.js" */
 
@@ -59,7 +59,7 @@ export class Sprite {
     });
     const dashes = look.dash.join(" ") || undefined;
     if (look.kind === "text") {
-      body.textContent = shape.text ?? "";
+      write(body, shape.text ?? "");
       const half = Math.max(shape.width ?? 0, touch?.edit ? 15 : 0) / 2;
       const rise = size / 2 + 1.5;
       assign(back, { d: `M${-half} ${-rise}H${half}V${rise}H${-half}z` });

@@ -1,6 +1,6 @@
 // Stepping, playing, and the steps of the proof. All of it works without a kernel.
 
-import { assign, button, html } from "./dom.js";
+import { assign, button, html, write } from "./dom.js";
 
 /** @import { Film } from "./types.js" */
 
@@ -45,7 +45,7 @@ export class Stepper {
       this.go(step < last() ? step + 1 : 0, "");
       if (this.slider.valueAsNumber >= last() || !this.slider.isConnected) this.pause();
     };
-    this.player.textContent = "pause";
+    write(this.player, "pause");
     this.timer = window.setInterval(advance, last() > 30 ? PACE / 2 : PACE);
     advance();
   }
@@ -53,7 +53,7 @@ export class Stepper {
   pause() {
     clearInterval(this.timer);
     this.timer = 0;
-    this.player.textContent = "play";
+    write(this.player, "play");
   }
 
   /**
@@ -66,13 +66,14 @@ export class Stepper {
     this.steps.hidden = !steps.length || (!last && !entries.length);
     this.steps.classList.toggle("rl-aside", proof !== "");
     assign(this.slider, { max: last }).value = String(step);
-    this.readout.textContent = `step ${step} of ${last}`;
+    write(this.readout, `step ${step} of ${last}`);
     this.entries = entries;
     const labels = entries.map(([label]) => label);
     if (String(labels) !== String([...this.chips.keys()])) this.makeChips(labels);
     for (const [label, target] of entries) {
       const pressed = label === proof || (target === step && !proof);
-      this.chips.get(label)?.setAttribute("aria-pressed", String(pressed));
+      const chip = this.chips.get(label);
+      if (chip) assign(chip, { "aria-pressed": pressed });
     }
   }
 
