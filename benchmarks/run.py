@@ -20,7 +20,7 @@ import nbformat
 from nbclient import NotebookClient
 
 import relocation_lab as rl
-from relocation_lab import conjectures, proofs, widgets
+from relocation_lab import conjectures, proofs
 
 HERE = Path(__file__).parent
 ROOT = HERE.parent
@@ -183,29 +183,6 @@ def scale(options):
 
 
 def course(_):
-    header("explorer", "median step (ms)", "slowest (ms)")
-    walk = proofs.Case.from_pattern("++-+--+-", [1, 3, 0, 2])
-    explorers = [widgets.ReOptExplorer(), widgets.WalkExplorer(walk), widgets.EstimateExplorer()]
-    explorers += [widgets.ChainExplorer(), widgets.DepotsExplorer()]
-    # Each picture is new: none comes from an explorer's store of frames.
-    scripts = [
-        (
-            e,
-            [
-                {"step": i}
-                for i in range(e.controls["step"].max + 1)
-                if i != e.controls["step"].value
-            ],
-        )
-        for e in explorers
-    ]
-    scripts.append((widgets.TourBuilder(), [{f"station {v}": True} for v in "febbda"]))
-    scripts.append((widgets.GraphExplorer(walk), [{"shuffle": True}] * 8))
-    scripts.append((widgets.CounterexampleExplorer(), [{"x": x} for x in range(11, 20)]))
-    for explorer, moves in scripts:
-        times = [1000 * timed(explorer.set, **move)[1] for move in moves]
-        assert not explorer.error
-        row(type(explorer).__name__, f"{median(times):.0f}", f"{max(times):.0f}")
     header("notebook", "seconds")
     for path in sorted((ROOT / "notebooks").glob("*.ipynb")):
         row(path.stem, f"{timed(NotebookClient(nbformat.read(path, 4)).execute)[1]:.0f}")
