@@ -24,13 +24,13 @@ from .model import (
     build_tour,
     check,
 )
-from .solvers.exact import route_exactly
+from .solvers.bounds.planning import fewest_drivers, shortest_horizon
+from .solvers.bounds.quick import why_infeasible
+from .solvers.exact.optimum import route_exactly
 from .solvers.flows import solve_flows
 from .solvers.insertion import pdp_insert
 from .solvers.matching import matching_cost, minimal_matching
 from .solvers.network import time_expanded_network
-from .solvers.planning import fewest_drivers, shortest_horizon
-from .solvers.quick_bounds import why_infeasible
 from .solvers.reopt import rematch, reopt_rounds
 
 __all__ = [

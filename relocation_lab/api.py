@@ -4,18 +4,26 @@ import inspect
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from importlib import import_module
 from typing import Any
 
 from .model import InputError, Instance, Result, check
 from .model.errors import did_you_mean, number, whole_number
 from .model.instance import require_instance
 from .progress import progress_line
-from .solvers.bounds import BOUND_SECONDS, best_bound, settled, with_bound
-from .solvers.budget import INTERRUPTED, Budget
-from .solvers.quick_bounds import why_infeasible
+from .solvers.bounds.certificates import BOUND_SECONDS, best_bound, settled, with_bound
+from .solvers.bounds.quick import why_infeasible
+from .solvers.exact.ilp import solve_ilp
+from .solvers.exact.optimum import solve_exact
+from .solvers.machinery.budget import INTERRUPTED, Budget
+from .solvers.reopt import solve_reopt
+from .solvers.search.run import solve_search
 
-METHODS = ("reopt", "ilp", "exact", "search")
+METHODS: dict[str, Callable[..., Result]] = {
+    "reopt": solve_reopt,
+    "ilp": solve_ilp,
+    "exact": solve_exact,
+    "search": solve_search,
+}
 
 
 def solve(
@@ -113,11 +121,10 @@ def _running(title: str, time_limit: float | None, progress: bool) -> Iterator[B
 
 def find_solver(method: str, options: Iterable[str]) -> Callable[..., Result]:
     """The function behind a method, if it takes these options."""
-    if method not in METHODS:
+    if not isinstance(method, str) or method not in METHODS:
         hint = did_you_mean(method, METHODS)
         raise InputError(f"unknown method {method!r}{hint}; choose from {', '.join(METHODS)}")
-    # Imported on demand: CVXPY and Numba each take a second to load.
-    solver = getattr(import_module(f".solvers.{method}", __package__), f"solve_{method}")
+    solver = METHODS[method]
     parameters = inspect.signature(solver).parameters.values()
     known = [p.name for p in parameters if p.kind is p.KEYWORD_ONLY]
     for option in sorted(set(options) - set(known)):

@@ -114,7 +114,7 @@ def _input_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 @main.command()
-@click.option("--method", type=click.Choice(api.METHODS), default="reopt", show_default=True)
+@click.option("--method", type=click.Choice(list(api.METHODS)), default="reopt", show_default=True)
 @click.option("--seed", default=0, metavar="N", help="The same seed gives the same result.")
 @click.option("--time-limit", type=float, metavar="S", help="Seconds; then the best so far.")
 @click.option("--bound", is_flag=True, help="Prove a lower bound and a gap.")

@@ -18,7 +18,7 @@ from .formats.files import naming, write_atomically
 from .formats.spreadsheet import as_cell, from_cell
 from .model import InputError, Instance
 from .model.instance import require_instance
-from .solvers.budget import INTERRUPTED
+from .solvers.machinery.budget import INTERRUPTED
 
 __all__ = ["run"]
 

@@ -4,7 +4,7 @@ import pytest
 
 import relocation_lab as rl
 from relocation_lab import api
-from relocation_lab.solvers.budget import Budget
+from relocation_lab.solvers.machinery.budget import Budget
 
 
 @pytest.mark.parametrize("method", api.METHODS)
@@ -53,7 +53,7 @@ def test_a_wrong_schedule_never_leaves_solve(monkeypatch):
     def lazy(instance, budget, seed):
         return rl.Result("reopt", "feasible", rl.build_schedule(instance, []))
 
-    monkeypatch.setattr("relocation_lab.solvers.reopt.solve_reopt", lazy)
+    monkeypatch.setitem(api.METHODS, "reopt", lazy)
     with pytest.raises(RuntimeError, match="wrong schedule"):
         rl.solve(rl.examples.figure_2())
 

@@ -70,14 +70,22 @@ def test_imports_follow_the_layers():
         for top, *rest in imports(path):
             assert top != "relocation_lab" or rest[0] in LAYERS[part] | {part}, (path, rest)
             assert part not in PROOFS or top not in SCREEN_OR_FILE, (path, top)
-            assert top != "numba" or path.stem in ("kernels", "search"), path
+            assert top != "numba" or path.stem in ("kernels", "annealing"), path
 
 
 def test_importing_the_package_loads_nothing_heavy():
     code = "import sys, relocation_lab; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "relocation_lab" in loaded
-    assert not loaded & {"cvxpy", "numba", "matplotlib", "ipywidgets", "hypothesis", "pandas"}
+    assert not loaded & {
+        "cvxpy",
+        "numba",
+        "matplotlib",
+        "ipywidgets",
+        "hypothesis",
+        "pandas",
+        "highspy",
+    }
 
 
 @pytest.mark.parametrize(

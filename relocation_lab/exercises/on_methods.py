@@ -8,11 +8,11 @@ from ..api import certify, solve
 from ..model import Instance, Request, Result, Schedule, check
 from ..model.summary import show
 from ..proofs import theorem_1_as_printed
+from ..solvers.bounds.planning import shortest_horizon
 from ..solvers.flows import solve_flows
 from ..solvers.insertion import pdp_insert
 from ..solvers.matching import matching_cost, minimal_matching
 from ..solvers.network import time_expanded_network
-from ..solvers.planning import shortest_horizon
 from .marking import a_list, a_number, choice, demand, equals, exercise, of_type
 
 

@@ -10,7 +10,7 @@ from ..model import Instance
 from ..model.summary import show
 from ..proofs import Case
 from ..proofs.inequalities import optimum_of, ratio
-from ..solvers.exact import route_exactly
+from ..solvers.exact.optimum import route_exactly
 from ..solvers.matching import minimal_matching
 from .marking import a_list, agrees, choice, demand, equals, exercise, of_type
 

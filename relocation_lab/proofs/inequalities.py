@@ -8,8 +8,8 @@ from ..model import InputError, Instance, Request, Schedule
 from ..model.instance import tours_are_closed
 from ..model.metric import at_most
 from ..model.summary import Summarised, Summary
-from ..solvers.budget import Budget
-from ..solvers.exact import route_exactly, solve_exact
+from ..solvers.exact.optimum import route_exactly, solve_exact
+from ..solvers.machinery.budget import Budget
 from ..solvers.matching import matching_cost, minimal_matching
 from .case import Arc, Case
 from .counters import close_distance, transport_estimate, traverse_counter

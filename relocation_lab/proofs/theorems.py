@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from .. import examples
 from ..model import InputError, Instance, Request, Schedule, TooLargeError, check
 from ..model.instance import require_instance, tours_are_closed
-from ..solvers.budget import Budget
-from ..solvers.exact import route_exactly, solve_exact
+from ..solvers.exact.optimum import route_exactly, solve_exact
 from ..solvers.flows import Model, solve_flows
 from ..solvers.insertion import insertions, next_choices
+from ..solvers.machinery.budget import Budget
 from ..solvers.matching import minimal_matching
 from ..solvers.network import driving_times
 from ..solvers.plan import Plan

@@ -20,7 +20,7 @@ from ..model import Instance, Schedule, TooLargeError
 from ..model.errors import number, whole_number
 from ..model.metric import Metric
 from ..model.summary import Summarised, Summary
-from ..solvers.exact import route_exactly
+from ..solvers.exact.optimum import route_exactly
 from .case import Case
 from .exhaustive import all_patterns
 from .inequalities import chain

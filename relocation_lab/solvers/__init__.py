@@ -1,1 +1,5 @@
-"""The methods that solve an instance. They know no screen and no file."""
+"""The methods that solve an instance. They know no screen and no file.
+
+The files in this folder are the paper's: Algorithm 1 in `matching`, `plan`, `insertion` and
+`reopt`, and the ILP in `network` and `flows`. The folders are ours.
+"""

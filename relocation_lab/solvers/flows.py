@@ -10,7 +10,7 @@ from ..model import InputError, Instance, Schedule, build_tour
 from ..model.result import Status
 from ..model.schedule import merge_stops
 from ..model.summary import Summarised, Summary, show
-from .budget import Budget
+from .machinery.budget import Budget
 from .network import Network, require_small_model, time_expanded_network
 
 Model = Literal["corrected", "printed", "preemptive"]
@@ -106,7 +106,7 @@ def solve_flows(
     """
     import cvxpy as cp
 
-    from .highs import PLAIN_BRANCHING, minimise
+    from .machinery.highs import PLAIN_BRANCHING, minimise
 
     if model not in ("corrected", "printed", "preemptive"):
         raise InputError(f"model must be 'corrected', 'printed' or 'preemptive', not {model!r}")

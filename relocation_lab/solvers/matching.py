@@ -11,7 +11,7 @@ from scipy.sparse import coo_array
 
 from ..model import InputError, Instance, Request
 from ..model.errors import whole_number
-from .budget import Budget
+from .machinery.budget import Budget
 
 _MOST_CARS_ONE_BY_ONE = 600
 

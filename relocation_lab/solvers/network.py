@@ -11,7 +11,7 @@ from scipy.sparse import csr_array
 
 from ..model import InputError, Instance, TooLargeError
 from ..model.summary import Summarised, Summary, show
-from .budget import Budget
+from .machinery.budget import Budget
 from .reopt import solve_reopt
 
 if TYPE_CHECKING:

@@ -14,9 +14,9 @@ import numpy as np
 from ..model import InputError, Instance, Request, Result
 from ..model.errors import whole_number
 from ..model.summary import count, show
-from .budget import Budget
-from .exact import exact_plan
+from .exact.optimum import exact_plan
 from .insertion import Insertion, Places, in_order, insertions
+from .machinery.budget import Budget
 from .matching import bipartite_graph, match
 from .plan import Plan
 

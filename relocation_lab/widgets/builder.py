@@ -21,8 +21,8 @@ from ..plots.loads import loads_panel
 from ..plots.looks import tour_colour
 from ..plots.maps import CityMap
 from ..plots.tags import move_tag, station_tag, tour_tag
-from ..solvers.budget import Budget
-from ..solvers.exact import solve_exact
+from ..solvers.exact.optimum import solve_exact
+from ..solvers.machinery.budget import Budget
 from ..solvers.reopt import solve_reopt
 from . import controls
 from .explorer import Explorer, require

@@ -11,7 +11,7 @@ from ..plots.maps import Trip, flights_of, moves_of
 from ..plots.roads import direct_links
 from ..plots.scene import Panel
 from ..proofs.inequalities import optimum_of, ratio
-from ..solvers.exact import route_exactly
+from ..solvers.exact.optimum import route_exactly
 from ..solvers.matching import matching_cost, minimal_matching
 from . import controls
 from .frames import Formula, Frame, Proof, Term

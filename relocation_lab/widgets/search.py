@@ -16,10 +16,12 @@ from ..plots.looks import signed
 from ..plots.maps import Trip
 from ..plots.scene import Axis, Entry, Panel, Shape, View
 from ..plots.tags import move_tag, station_tag
-from ..solvers.bounds import settled
-from ..solvers.budget import Budget
-from ..solvers.cuts import exits_needed
-from ..solvers.quick_bounds import rounded_up
+from ..solvers.bounds.certificates import settled
+from ..solvers.bounds.cuts import exits_needed
+from ..solvers.bounds.load_lp import Relaxation, load_lp_bound
+from ..solvers.bounds.quick import rounded_up
+from ..solvers.machinery.budget import Budget
+from ..solvers.search.run import watch_search
 from . import controls
 from .frames import CHART, Formula, Frame, Proof, Term
 from .map_editor import MapExplorer
@@ -39,10 +41,6 @@ class SearchExplorer(MapExplorer):
         self._start()
 
     def _compute(self) -> int:
-        # Numba and HiGHS load only when they are needed.
-        from ..solvers.load_lp import Relaxation, load_lp_bound
-        from ..solvers.search import watch_search
-
         self.instance = instance = self._subject.instance()
         if not instance.tasks:
             raise InputError("no car is moved in this city")

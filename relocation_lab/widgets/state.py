@@ -11,7 +11,7 @@ import ipywidgets as w
 
 from ..model import InputError
 from ..model.errors import did_you_mean
-from ..solvers.budget import told_to_stop
+from ..solvers.machinery.budget import told_to_stop
 from . import controls
 from .frames import Frame, Proof
 

@@ -7,8 +7,8 @@ from hypothesis import given
 
 import relocation_lab as rl
 from relocation_lab import proofs, strategies
-from relocation_lab.solvers.budget import Budget
-from relocation_lab.solvers.ilp import solve_tightened
+from relocation_lab.solvers.exact.tightened import solve_tightened
+from relocation_lab.solvers.machinery.budget import Budget
 from tests.support import optimum, share, tiny_set
 
 

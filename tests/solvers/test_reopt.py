@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import relocation_lab as rl
 from relocation_lab import proofs, strategies
 from relocation_lab.solvers import matching
-from relocation_lab.solvers.budget import Budget
 from relocation_lab.solvers.insertion import Places
+from relocation_lab.solvers.machinery.budget import Budget
 
 
 @given(strategies.instances(max_cars=5, shortest=0))

@@ -5,10 +5,10 @@ from hypothesis import given
 
 import relocation_lab as rl
 from relocation_lab import strategies
-from relocation_lab.solvers import planning
-from relocation_lab.solvers.budget import Budget
-from relocation_lab.solvers.load_lp import load_lp_bound
-from relocation_lab.solvers.quick_bounds import out_of_reach, quick_bound
+from relocation_lab.solvers.bounds import planning
+from relocation_lab.solvers.bounds.load_lp import load_lp_bound
+from relocation_lab.solvers.bounds.quick import out_of_reach, quick_bound
+from relocation_lab.solvers.machinery.budget import Budget
 from tests.support import optimum, share, tiny_set
 
 EVERY_VARIANT = strategies.instances(max_cars=6, horizon=None, shortest=0)

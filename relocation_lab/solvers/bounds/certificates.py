@@ -3,11 +3,11 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from ..model import Instance, Result, TooLargeError
-from ..model.metric import at_most
-from .budget import Budget
-from .exact import solve_exact
-from .quick_bounds import quick_bound, rounded_up, why_infeasible
+from ...model import Instance, Result, TooLargeError
+from ...model.metric import at_most
+from ..exact.optimum import solve_exact
+from ..machinery.budget import Budget
+from .quick import quick_bound, rounded_up, why_infeasible
 
 BOUND_SECONDS = 18.0
 

@@ -15,12 +15,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array, vstack
 
-from ..model import Instance
-from ..model.metric import latest_finish
-from ..model.summary import show
-from .budget import Budget
+from ...model import Instance
+from ...model.metric import latest_finish
+from ...model.summary import show
+from ..machinery.budget import Budget
 from .cuts import exits_needed, violated_sets
-from .quick_bounds import links_with_depot
+from .quick import links_with_depot
 
 MAX_MOVES = 1_500_000
 

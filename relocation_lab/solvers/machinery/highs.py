@@ -12,8 +12,8 @@ import cvxpy as cp
 import highspy
 import numpy as np
 
-from ..model.result import Status
-from ..model.summary import show
+from ...model.result import Status
+from ...model.summary import show
 from .budget import Budget
 
 # On a small model with a weak relaxation, HiGHS's heuristics and restarts double the time.

@@ -8,18 +8,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model import Instance, Request, Schedule, TooLargeError, build_schedule
-from ..model.errors import number
-from ..model.instance import require_instance
-from ..model.limits import MAX_DRIVERS
-from ..model.metric import at_most, latest_finish
-from ..model.schedule import Stop
-from ..model.summary import Summarised, Summary, show
-from .bounds import best_bound
-from .budget import Budget
-from .matching import bipartite_graph, match
-from .programme import OutOfTime, Programme, useful_drivers
-from .quick_bounds import cars_within_reach, one_car_tours, out_of_reach, rounded_up
+from ...model import Instance, Request, Schedule, TooLargeError, build_schedule
+from ...model.errors import number
+from ...model.instance import require_instance
+from ...model.limits import MAX_DRIVERS
+from ...model.metric import at_most, latest_finish
+from ...model.schedule import Stop
+from ...model.summary import Summarised, Summary, show
+from ..exact.programme import OutOfTime, Programme, useful_drivers
+from ..machinery.budget import Budget
+from ..matching import bipartite_graph, match
+from ..search.run import solve_search
+from .certificates import best_bound
+from .quick import cars_within_reach, one_car_tours, out_of_reach, rounded_up
 
 _Tours = Sequence[tuple[str, list[Stop]]]  # the home and the stops of each busy driver
 
@@ -71,16 +72,15 @@ def fewest_drivers(instance: Instance, time_limit: float = 10, seed: int = 0) ->
         tours, lower = _one_tour_for_each_convoy(instance, budget), 1
         if len(tours) > MAX_DRIVERS:
             raise TooLargeError(f"the question would start from more than {MAX_DRIVERS:,} drivers")
-        if (
-            instance.horizon and not budget.expired
-        ):  # the bound does not depend on the number of drivers
+        if instance.horizon and not budget.expired:
+            # The bound does not depend on the number of drivers.
             bound = best_bound(instance, budget.part(budget.remaining / 4))
             lower = max(1, math.ceil(bound / latest_finish(instance.horizon)))
         crew, seconds = Counter(home for home, _ in tours), time_limit / 8
         while len(tours) > lower and not budget.expired:
             attempt = instance.replace(drivers={v: crew[v] for v in instance.depots})
             seed += 1
-            if found := _search(attempt, budget.part(seconds), seed):
+            if found := solve_search(attempt, budget.part(seconds), seed).schedule:
                 tours = _busy(found)
                 shortest = min(found.busy_tours, key=lambda tour: tour.length)
                 crew = Counter(home for home, _ in tours) - Counter([shortest.start])
@@ -120,7 +120,9 @@ def shortest_horizon(instance: Instance, time_limit: float = 10, seed: int = 0) 
             failed = failed if failed < _longest(best) * 0.995 - free.whole else lower
             horizon = min((failed + _longest(best)) / 2, 1.5 * failed)
             seed += 1
-            found = _search(free.replace(horizon=horizon), budget.part(time_limit / 12), seed)
+            found = solve_search(
+                free.replace(horizon=horizon), budget.part(time_limit / 12), seed
+            ).schedule
             best, failed = (found, failed) if found else (best, horizon)
     return answer(lower, best)
 
@@ -182,12 +184,6 @@ def _staffed(instance: Instance, tours: _Tours) -> tuple[Instance, Schedule]:
     staffed = instance.replace(drivers={depot: crew[depot] for depot in instance.depots})
     ordered = sorted(tours, key=lambda tour: instance.depots.index(tour[0]))
     return staffed, build_schedule(staffed, [stops for _, stops in ordered])
-
-
-def _search(instance: Instance, budget: Budget, seed: int) -> Schedule | None:
-    from .search import solve_search  # Numba loads only for instances that need it
-
-    return solve_search(instance, budget, seed).schedule
 
 
 def _busy(schedule: Schedule) -> _Tours:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from .budget import Budget
+from ..machinery.budget import Budget
 
 _WORTHWHILE = 0.02
 _MOST_WORK = 10**7  # each step of growing costs n², so the sets of a large city stay small

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow, minimum_spanning_tree
 
-from ..model import Instance
-from ..model.instance import require_instance, tours_are_closed
-from ..model.metric import at_most, latest_finish
-from ..model.summary import count, show
-from .budget import Budget
-from .matching import bipartite_graph, least_matching_cost
+from ...model import Instance
+from ...model.instance import require_instance, tours_are_closed
+from ...model.metric import at_most, latest_finish
+from ...model.summary import count, show
+from ..machinery.budget import Budget
+from ..matching import bipartite_graph, least_matching_cost
 
 
 def quick_bound(instance: Instance, budget: Budget) -> float:

@@ -1,20 +1,19 @@
-"""Our own local search. This part sets the pace and the temperature; `kernels` does the work."""
+"""The pace and the temperature of the search; `kernels` does the work."""
 
 import logging
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numba.core import event
 
-from ..model import Instance, Result, Schedule, Station, build_schedule
-from ..model.errors import whole_number
-from ..model.metric import latest_finish
-from ..model.summary import show
+from ...model import Instance, Schedule, Station, build_schedule
+from ...model.metric import latest_finish
+from ...model.summary import show
+from ..exact.programme import useful_drivers
+from ..machinery.budget import Budget
 from . import kernels
-from .budget import Budget
 from .kernels import CARS, STATION, TOUR, City, Tours
-from .programme import useful_drivers
 
 # Temperatures, as shares of the mean length of a move in the first solution.
 HOT, COLD = 1.2, 0.06
@@ -29,55 +28,12 @@ _SMALLEST = Instance(
 )
 
 
-def solve_search(
-    instance: Instance, budget: Budget, seed: int = 0, *, iterations: int | None = None
-) -> Result:
-    """Anneal over the time limit, or over `iterations`, which makes a run repeatable."""
-    if iterations is not None:
-        iterations = whole_number(iterations, "iterations")
-    if not instance.tasks:
-        return Result("search", "optimal", build_schedule(instance, []), 0)
+def compile_kernels(budget: Budget) -> None:
+    """Load the kernels, or compile them and say so."""
     with event.install_listener("numba:compile", notice := _CompileNotice()):
-        _Search(_SMALLEST, 0).run(Budget(), 1, by_clock=False)
+        Annealing(_SMALLEST, 0).run(Budget(), 1, by_clock=False)
     if notice.compiled:
         budget.grant(_AFTER_COMPILING)
-
-    stations = len(instance.tasks)
-    by_clock = iterations is None and budget.remaining < np.inf
-    if by_clock:
-        iterations = 100 * stations**4  # so that a tiny instance does not sit out a long limit
-    elif iterations is None:
-        iterations = min(2_000 * stations, 200_000)
-    search = _Search(instance, seed)
-    if not search.run(budget, iterations or 0, by_clock):
-        return Result("search", "unknown")
-    if late := kernels.totals(search.city, search.best)[1]:
-        reason = f"the best tours that the search found run {show(late)} over the horizon"
-        return Result("search", "unknown", reason=reason)
-    return Result("search", "feasible", search.schedule(search.best))
-
-
-class Moment(NamedTuple):
-    """The search after some iterations. Only `best` is known to keep the horizon."""
-
-    iterations: int
-    current: Schedule
-    best: Schedule | None
-
-
-def watch_search(instance: Instance, seed: int, iterations: int, moments: int) -> list[Moment]:
-    """The run of `solve_search`, seen at its start and at even intervals until its end."""
-    solve_search(_SMALLEST, Budget(), iterations=0)  # says so if it compiles
-    search, seen = _Search(instance, seed), list[Moment]()
-
-    def watch(done: int) -> None:
-        if done * moments >= len(seen) * iterations:
-            late = kernels.totals(search.city, search.best)[1]
-            best = None if late else search.schedule(search.best)
-            seen.append(Moment(done, search.schedule(search.current), best))
-
-    search.run(Budget(), iterations, False, watch)
-    return seen
 
 
 class _CompileNotice(event.Listener):
@@ -93,7 +49,9 @@ class _CompileNotice(event.Listener):
         pass
 
 
-class _Search:
+class Annealing:
+    """One run of the search, with its `current` and its `best` tours."""
+
     def __init__(self, instance: Instance, seed: int) -> None:
         self.instance, self.drivers = instance, useful_drivers(instance, instance.backhaul)
         self.stations = instance.stations_to_visit
@@ -160,6 +118,11 @@ class _Search:
             total, late = kernels.totals(city, self.best)
             budget.report(f"{done:,} iterations" + ("" if late else f", best {show(total)}"))
         return True
+
+    @property
+    def overtime(self) -> float:
+        """By how much the best tours pass the horizon, in all."""
+        return kernels.totals(self.city, self.best)[1]
 
     def schedule(self, found: Tours) -> Schedule:
         """The kernels' arrays as a schedule."""

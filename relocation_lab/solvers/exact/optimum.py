@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..model import Instance, Request, Result, Schedule, build_schedule
-from ..model.schedule import Stop, merge_stops
-from .budget import Budget
-from .matching import require_requests
-from .plan import Plan, Ride, Route, Visit
+from ...model import Instance, Request, Result, Schedule, build_schedule
+from ...model.schedule import Stop, merge_stops
+from ..machinery.budget import Budget
+from ..matching import require_requests
+from ..plan import Plan, Ride, Route, Visit
 from .programme import OutOfTime, Programme, useful_drivers
 
 

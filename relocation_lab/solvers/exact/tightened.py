@@ -12,33 +12,16 @@ import cvxpy as cp
 import numpy as np
 from scipy.sparse import csr_array
 
-from ..model import Instance, Result
-from .budget import Budget
-from .cuts import exits_needed
-from .flows import read_schedule
-from .highs import minimise
-from .network import Network, driving_times, expand, require_small_model
+from ...model import Instance, Result
+from ..bounds.cuts import exits_needed
+from ..flows import read_schedule
+from ..machinery.budget import Budget
+from ..machinery.highs import minimise
+from ..network import Network, driving_times, expand, require_small_model
 from .programme import useful_drivers
-from .reopt import solve_reopt
 
 _MOST_CUTS = 1024
 _MOST_STATIONS_FOR_CUTS = 30
-
-
-def solve_ilp(instance: Instance, budget: Budget, seed: int = 0) -> Result:
-    """Ask the ILP for a schedule shorter than ReOpt's. If there is none, ReOpt's is optimal."""
-    # Refuse unsuitable distances before any work.
-    driving_times(instance, instance.stations_to_visit)
-    rounds = min(100, 2 * instance.cars_to_move + 1)
-    known = solve_reopt(instance, budget, seed, rounds=rounds).schedule
-    if known and known.total_length == 0:
-        return Result("ilp", "optimal", known, 0)
-    result = solve_tightened(instance, known.total_length - 1 if known else math.inf, budget)
-    if result.schedule or not known:
-        return result
-    if result.status == "infeasible":
-        return Result("ilp", "optimal", known, known.total_length)
-    return Result("ilp", "feasible", known, min(result.lower_bound or 0, known.total_length))
 
 
 def solve_tightened(instance: Instance, longest: float, budget: Budget) -> Result:

@@ -13,10 +13,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model import Instance, TooLargeError
-from ..model.metric import latest_finish
-from ..model.schedule import Stop, merge_stops
-from .budget import Budget
+from ...model import Instance, TooLargeError
+from ...model.metric import latest_finish
+from ...model.schedule import Stop, merge_stops
+from ..machinery.budget import Budget
 
 MAX_TABLE = 30_000_000  # entries of the tables (state, last job): 240 MB
 MAX_LAYERS = 200_000  # passes over a layer of states, one for each car and job

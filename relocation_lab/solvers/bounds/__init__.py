@@ -1,0 +1,1 @@
+"""Proved lower bounds, proofs of infeasibility, and the planning questions."""

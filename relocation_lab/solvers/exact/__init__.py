@@ -1,0 +1,1 @@
+"""Proved optima: a dynamic programme, and the tightened ILP."""

@@ -1,0 +1,1 @@
+"""Our own local search: ruin and recreate."""

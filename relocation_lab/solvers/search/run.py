@@ -1,0 +1,64 @@
+"""The search as a method, and as a run to watch."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from ...model import Instance, Result, Schedule, build_schedule
+from ...model.errors import whole_number
+from ...model.summary import show
+from ..machinery.budget import Budget
+
+if TYPE_CHECKING:
+    from .annealing import Annealing
+
+
+def solve_search(
+    instance: Instance, budget: Budget, seed: int = 0, *, iterations: int | None = None
+) -> Result:
+    """Anneal over the time limit, or over `iterations`, which makes a run repeatable."""
+    if iterations is not None:
+        iterations = whole_number(iterations, "iterations")
+    if not instance.tasks:
+        return Result("search", "optimal", build_schedule(instance, []), 0)
+    search = _start(instance, seed, budget)
+    stations = len(instance.tasks)
+    by_clock = iterations is None and budget.remaining < np.inf
+    if by_clock:
+        iterations = 100 * stations**4  # so that a tiny instance does not sit out a long limit
+    elif iterations is None:
+        iterations = min(2_000 * stations, 200_000)
+    if not search.run(budget, iterations or 0, by_clock):
+        return Result("search", "unknown")
+    if late := search.overtime:
+        reason = f"the best tours that the search found run {show(late)} over the horizon"
+        return Result("search", "unknown", reason=reason)
+    return Result("search", "feasible", search.schedule(search.best))
+
+
+class Moment(NamedTuple):
+    """The search after some iterations. Only `best` is known to keep the horizon."""
+
+    iterations: int
+    current: Schedule
+    best: Schedule | None
+
+
+def watch_search(instance: Instance, seed: int, iterations: int, moments: int) -> list[Moment]:
+    """The run of `solve_search`, seen at its start and at even intervals until its end."""
+    search, seen = _start(instance, seed, Budget()), list[Moment]()
+
+    def watch(done: int) -> None:
+        if done * moments >= len(seen) * iterations:
+            best = None if search.overtime else search.schedule(search.best)
+            seen.append(Moment(done, search.schedule(search.current), best))
+
+    search.run(Budget(), iterations, False, watch)
+    return seen
+
+
+def _start(instance: Instance, seed: int, budget: Budget) -> "Annealing":
+    from .annealing import Annealing, compile_kernels  # Numba takes a second to load
+
+    compile_kernels(budget)
+    return Annealing(instance, seed)
