@@ -24,8 +24,8 @@ from .model import (
     build_tour,
     check,
 )
+from .solvers.bounds.infeasibility import why_infeasible
 from .solvers.bounds.planning import fewest_drivers, shortest_horizon
-from .solvers.bounds.quick import why_infeasible
 from .solvers.exact.optimum import route_exactly
 from .solvers.flows import solve_flows
 from .solvers.insertion import pdp_insert

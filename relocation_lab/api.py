@@ -11,7 +11,8 @@ from .model.errors import did_you_mean, number, whole_number
 from .model.instance import require_instance
 from .progress import progress_line
 from .solvers.bounds.certificates import BOUND_SECONDS, best_bound, settled, with_bound
-from .solvers.bounds.quick import why_infeasible
+from .solvers.bounds.infeasibility import why_infeasible
+from .solvers.bounds.quick import quick_bound
 from .solvers.exact.ilp import solve_ilp
 from .solvers.exact.optimum import solve_exact
 from .solvers.machinery.budget import INTERRUPTED, Budget
@@ -62,7 +63,8 @@ def solve(
         if result.schedule and not (feasibility := check(instance, result.schedule)):
             raise RuntimeError(f"a bug: method {method!r} made a wrong schedule.\n{feasibility}")
         if result.status == "infeasible":
-            result = replace(result, reason=(why_infeasible(instance) or [result.reason])[0])
+            reasons = why_infeasible(instance, quick_bound(instance, budget))
+            result = replace(result, reason=(reasons or [result.reason])[0])
         if bound:
             result = with_bound(instance, result, budget.part(BOUND_SECONDS))
     if (cut_short or budget.reason == INTERRUPTED) and result.status in ("feasible", "unknown"):

@@ -9,9 +9,7 @@ from .. import examples, proofs
 from ..model import Instance
 from ..model.summary import show
 from ..proofs import Case
-from ..proofs.inequalities import optimum_of, ratio
-from ..solvers.exact.optimum import route_exactly
-from ..solvers.matching import minimal_matching
+from ..proofs.inequalities import free_routing, optimum_of, ratio
 from .marking import a_list, agrees, choice, demand, equals, exercise, of_type
 
 
@@ -26,10 +24,7 @@ def _counter(case: Case) -> list[int]:
 
 
 def _free_ratio(instance: Instance) -> float:
-    """The ratio when the matching's tours may end wherever the optimum's may."""
-    routed = route_exactly(instance, minimal_matching(instance), drive_home=False)
-    assert routed is not None
-    return ratio(routed.total_length, optimum_of(instance).total_length)
+    return ratio(free_routing(instance).total_length, optimum_of(instance).total_length)
 
 
 @exercise("4.1")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+from .horizon import in_time
 from .instance import Instance
 from .metric import at_most, same_length
 from .schedule import Action, Schedule, Tour, require_schedule
@@ -115,7 +116,7 @@ def _check_route(instance: Instance, tour: Tour) -> Iterator[Violation]:
     if not same_length(sum(legs), tour.length):
         yield at_end("length", f"states length {tour.length}, but drives {sum(legs)}")
     finish = max(clock + legs[-1], sum(legs))
-    if instance.horizon is not None and not at_most(finish, instance.horizon):
+    if not in_time(finish, instance):
         yield at_end("horizon", f"ends after the horizon T = {show(instance.horizon)}", finish)
 
 

@@ -28,13 +28,6 @@ def at_most(value: float, bound: float) -> bool:
     return bool(value <= bound + TOLERANCE * abs(bound) + 1e-12)
 
 
-def latest_finish(horizon: float | None) -> float:
-    """The length that a solver lets a tour reach: safely within what `at_most` accepts."""
-    if horizon is None:
-        return np.inf
-    return horizon + min(TOLERANCE * horizon / 2, 0.5)
-
-
 def same_length(first: float, second: float) -> bool:
     """Equality up to rounding."""
     return at_most(first, second) and at_most(second, first)

@@ -70,6 +70,14 @@ def optimum_of(instance: Instance) -> Schedule:
     return schedule
 
 
+def free_routing(instance: Instance) -> Schedule:
+    """The best routing of the matching, if its tours may end wherever the optimum's may."""
+    instance = instance.replace(horizon=None)
+    schedule = route_exactly(instance, minimal_matching(instance), drive_home=False)
+    assert schedule is not None
+    return schedule
+
+
 def chain(instance: Instance, requests: Sequence[Request] | None = None) -> Chain:
     """Every term of the proof, computed on its own. The horizon is ignored.
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from .. import examples
 from ..model import InputError, Instance, Request, Schedule, TooLargeError, check
 from ..model.instance import require_instance, tours_are_closed
-from ..solvers.exact.optimum import route_exactly, solve_exact
+from ..solvers.exact.optimum import solve_exact
 from ..solvers.flows import Model, solve_flows
 from ..solvers.insertion import insertions, next_choices
 from ..solvers.machinery.budget import Budget
@@ -14,7 +14,7 @@ from ..solvers.network import driving_times
 from ..solvers.plan import Plan
 from ..solvers.reopt import solve_reopt
 from .evidence import Comparison, Evidence
-from .inequalities import chain, optimum_of, ratio
+from .inequalities import chain, free_routing, optimum_of, ratio
 from .lemmas import counter_bounds, serves_feasibly
 
 _MOST_REQUESTS_IN_ALL_ORDERS = 7
@@ -101,8 +101,7 @@ def example_5(x: float, *, convoy_capacity: int = 1) -> Evidence:
         return Evidence("example-5", x, outside="for x < 4 the long roads are short cuts")
     instance = examples.example_5(x, convoy_capacity=convoy_capacity)
     requests = minimal_matching(instance)
-    routed = route_exactly(instance, requests, drive_home=False)
-    assert routed is not None
+    routed = free_routing(instance)
     expected = len(set(requests) & {Request("a", "d"), Request("c", "b")})
     support = (
         Comparison(optimum_of(instance).total_length, "==", 7, "the optimum = 7"),

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model import InputError, Instance, Request
-from ..model.metric import latest_finish
+from ..model.horizon import longest_tour
 from .matching import require_requests
 from .plan import Plan
 
@@ -55,7 +55,7 @@ class Places:
         self.head = np.concatenate([route.path[1:] for route in routes])
         self.room = self.instance.convoy_capacity - np.concatenate([r.loads for r in routes])
         self.tour = np.repeat(np.arange(len(routes)), sizes)
-        self.slack = latest_finish(self.instance.horizon) - np.repeat(
+        self.slack = longest_tour(self.instance) - np.repeat(
             [route.length for route in routes], sizes
         )
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from ..model import InputError, Instance, TooLargeError
+from ..model.horizon import longest_tour
 from ..model.summary import Summarised, Summary, show
 from .machinery.budget import Budget
 from .reopt import solve_reopt
@@ -120,7 +121,7 @@ def horizon_of(instance: Instance) -> int:
     """T, or without one the total length of a ReOpt schedule: no optimal tour is longer."""
     if instance.horizon is None:
         return math.ceil(solve_reopt(instance, Budget(), 0, rounds=20).total_length or 0)
-    return math.floor(instance.horizon)
+    return math.floor(longest_tour(instance))
 
 
 def driving_times(instance: Instance, stations: Sequence[str]) -> NDArray[np.int64]:

@@ -14,6 +14,7 @@ from ..model import (
     build_schedule,
     check,
 )
+from ..model.horizon import in_time
 from ..model.limits import require_at_most
 from ..model.schedule import Stop, merge_stops
 from ..model.summary import count, show
@@ -152,7 +153,9 @@ class TourBuilder(Explorer):
         ]
         if T is not None:
             left = f"time left {show(T - tour.length)} of T = {show(T)}".replace("-", "−")
-            gauges.append(Term(left, "horizon", "ink" if tour.length <= T else "broken"))
+            gauges.append(
+                Term(left, "horizon", "ink" if in_time(tour.length, self.instance) else "broken")
+            )
         return gauges
 
     def _verdict(self, schedule: Schedule) -> str:

@@ -10,8 +10,7 @@ from ..model.summary import show
 from ..plots.maps import Trip, flights_of, moves_of
 from ..plots.roads import direct_links
 from ..plots.scene import Panel
-from ..proofs.inequalities import optimum_of, ratio
-from ..solvers.exact.optimum import route_exactly
+from ..proofs.inequalities import free_routing, optimum_of, ratio
 from ..solvers.matching import matching_cost, minimal_matching
 from . import controls
 from .frames import Formula, Frame, Proof, Term
@@ -53,8 +52,7 @@ class CounterexampleExplorer(MapExplorer):
             horizon=None,
         )
         self._requests, self._optimum = minimal_matching(instance), optimum_of(instance)
-        routed = route_exactly(instance, self._requests, drive_home=False)
-        assert routed is not None
+        routed = free_routing(instance)
         self._routed, self.ratio = routed, ratio(routed.total_length, self._optimum.total_length)
         self._lay_out(roads, roads.keys() - short.keys())
         return 1 + max(len(_moves(one)) for one in (self._optimum, routed))

@@ -6,8 +6,9 @@ from hypothesis import given
 import relocation_lab as rl
 from relocation_lab import strategies
 from relocation_lab.solvers.bounds import planning
+from relocation_lab.solvers.bounds.infeasibility import out_of_reach
 from relocation_lab.solvers.bounds.load_lp import load_lp_bound
-from relocation_lab.solvers.bounds.quick import out_of_reach, quick_bound
+from relocation_lab.solvers.bounds.quick import quick_bound
 from relocation_lab.solvers.machinery.budget import Budget
 from tests.support import optimum, share, tiny_set
 

@@ -1,5 +1,6 @@
 """A proved lower bound for any result."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 
@@ -7,7 +8,8 @@ from ...model import Instance, Result, TooLargeError
 from ...model.metric import at_most
 from ..exact.optimum import solve_exact
 from ..machinery.budget import Budget
-from .quick import quick_bound, rounded_up, why_infeasible
+from .infeasibility import why_infeasible
+from .quick import quick_bound, rounded_up
 
 BOUND_SECONDS = 18.0
 
@@ -28,6 +30,8 @@ def with_bound(instance: Instance, result: Result, budget: Budget) -> Result:
     with suppress(TooLargeError):
         exact = solve_exact(instance, budget.part(min(2.0, budget.remaining / 4)))
     bound = best_bound(instance, budget) if exact.status == "unknown" else exact.lower_bound
+    if result.schedule and exact.status == "infeasible":
+        bound = math.inf
     if result.schedule is None:
         reasons = why_infeasible(instance, bound)
         if reasons or exact.status == "infeasible":
@@ -38,7 +42,15 @@ def with_bound(instance: Instance, result: Result, budget: Budget) -> Result:
 
 def settled(result: Result) -> Result:
     """A schedule that meets its bound is optimal."""
-    length = result.total_length
-    if length is not None and at_most(length, result.lower_bound or 0):
+    if (length := result.total_length) is None:
+        return result
+    require_below(result.lower_bound or 0, length)
+    if at_most(length, result.lower_bound or 0):
         return replace(result, status="optimal", lower_bound=length, reason="")
     return result
+
+
+def require_below(bound: float, reached: float) -> None:
+    """A lower bound above what a checked schedule reaches is wrong, and must prove nothing."""
+    if not at_most(bound, reached):
+        raise RuntimeError(f"a bug: the lower bound {bound} is above {reached}, which is reached")

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array, vstack
 
 from ...model import Instance
-from ...model.metric import latest_finish
+from ...model.horizon import longest_tour
 from ...model.summary import show
 from ..machinery.budget import Budget
 from .cuts import exits_needed, violated_sets
@@ -64,14 +64,12 @@ class _LoadLP:
 
     def _list_columns(self) -> None:
         instance, n, L, tasks = self.instance, self.n, self.L, self.tasks
-        distance = links_with_depot(instance, [instance.index(v) for v in instance.tasks])
+        distance = links_with_depot(instance)
         # A convoy is not empty after a pickup and not full before one; the reverse for a drop.
         load, sign = np.arange(L + 1), np.r_[np.sign(tasks), 0][:, None]
         leaves = np.where(sign > 0, load > 0, np.where(sign < 0, load < L, load == 0))
         arrives = np.where(sign > 0, load < L, np.where(sign < 0, load > 0, load == 0))
-        in_time = distance[n][:, None] + distance + distance[:, n] <= latest_finish(
-            instance.horizon
-        )
+        in_time = distance[n][:, None] + distance + distance[:, n] <= longest_tour(instance)
         np.fill_diagonal(in_time, False)
         self.tail, self.head, self.load = np.nonzero(in_time[..., None] & leaves[:, None] & arrives)
         change = (load - load[:, None]) * sign[:n, None]
@@ -140,7 +138,7 @@ class _LoadLP:
 
     def run(self, budget: Budget, watch: Callable[[Relaxation], None]) -> float:
         """Solve, bring in the columns that the prices ask for, add violated cuts, and repeat."""
-        bound, tours, horizon = 0.0, 0, self.instance.horizon
+        bound, tours, horizon = 0.0, 0, longest_tour(self.instance)
         everything = np.arange(self.n + 1) < self.n
         self.lp.cbSimplexInterrupt += lambda event: event.interrupt(budget.expired)
         while not budget.expired:

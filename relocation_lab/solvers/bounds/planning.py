@@ -10,17 +10,19 @@ import numpy as np
 
 from ...model import Instance, Request, Schedule, TooLargeError, build_schedule
 from ...model.errors import number
+from ...model.horizon import longest_tour
 from ...model.instance import require_instance
 from ...model.limits import MAX_DRIVERS
-from ...model.metric import at_most, latest_finish
+from ...model.metric import at_most, same_length
 from ...model.schedule import Stop
 from ...model.summary import Summarised, Summary, show
 from ..exact.programme import OutOfTime, Programme, useful_drivers
 from ..machinery.budget import Budget
 from ..matching import bipartite_graph, match
 from ..search.run import solve_search
-from .certificates import best_bound
-from .quick import cars_within_reach, one_car_tours, out_of_reach, rounded_up
+from .certificates import best_bound, require_below
+from .infeasibility import cars_within_reach, one_car_tours, out_of_reach
+from .quick import rounded_up
 
 _Tours = Sequence[tuple[str, list[Stop]]]  # the home and the stops of each busy driver
 
@@ -39,6 +41,9 @@ class Bracket(Summarised):
     instance: Instance | None = None
     schedule: Schedule | None = None
     reason: str = ""
+
+    def __post_init__(self) -> None:
+        require_below(self.lower, self.upper)
 
     @property
     def exact(self) -> bool:
@@ -72,10 +77,10 @@ def fewest_drivers(instance: Instance, time_limit: float = 10, seed: int = 0) ->
         tours, lower = _one_tour_for_each_convoy(instance, budget), 1
         if len(tours) > MAX_DRIVERS:
             raise TooLargeError(f"the question would start from more than {MAX_DRIVERS:,} drivers")
-        if instance.horizon and not budget.expired:
+        if 0 < longest_tour(instance) < math.inf and not budget.expired:
             # The bound does not depend on the number of drivers.
             bound = best_bound(instance, budget.part(budget.remaining / 4))
-            lower = max(1, math.ceil(bound / latest_finish(instance.horizon)))
+            lower = max(1, math.ceil(bound / longest_tour(instance)))
         crew, seconds = Counter(home for home, _ in tours), time_limit / 8
         while len(tours) > lower and not budget.expired:
             attempt = instance.replace(drivers={v: crew[v] for v in instance.depots})
@@ -103,7 +108,7 @@ def shortest_horizon(instance: Instance, time_limit: float = 10, seed: int = 0) 
 
     def answer(lower: float | None, schedule: Schedule) -> Bracket:
         upper = _longest(schedule)
-        lower = upper if lower is None else min(lower, upper)
+        lower = upper if lower is None or same_length(lower, upper) else lower
         return Bracket("Shortest horizon", lower, upper, instance.replace(horizon=upper), schedule)
 
     if not instance.tasks:
@@ -152,7 +157,7 @@ def _one_tour_for_each_convoy(instance: Instance, budget: Budget) -> _Tours:
     """Tours of one pickup and one drop, which fit the horizon if any tours do."""
     lengths, L = one_car_tours(instance), instance.convoy_capacity
     supply, demand, _ = bipartite_graph(instance)
-    if (fits := lengths <= latest_finish(instance.horizon)).all():
+    if (fits := lengths <= longest_tour(instance)).all():
         requests = match(supply, demand, lengths, budget.part(budget.remaining / 10))
     else:
         moved, over, under = cars_within_reach(instance, fits)[0], list(supply), list(demand)

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model import Instance, TooLargeError
-from ...model.metric import latest_finish
+from ...model.horizon import longest_tour
 from ...model.schedule import Stop, merge_stops
 from ..machinery.budget import Budget
 
@@ -116,7 +116,7 @@ class Programme:
         """The shortest tour for each of the `empty` states; infinite past the horizon."""
         lengths = (table[self.empty] + self._last_legs(home)).min(axis=1)
         lengths[0] = 0
-        return np.where(lengths <= latest_finish(self.instance.horizon), lengths, np.inf)
+        return np.where(lengths <= longest_tour(self.instance), lengths, np.inf)
 
     def share_out(self, lengths: Sequence[NDArray[np.float64]], combine: Any) -> list[int] | None:
         """The state that each driver does, given each one's tour lengths; None if none fit.

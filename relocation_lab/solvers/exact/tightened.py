@@ -13,6 +13,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ...model import Instance, Result
+from ...model.horizon import longest_tour
 from ..bounds.cuts import exits_needed
 from ..flows import read_schedule
 from ..machinery.budget import Budget
@@ -29,7 +30,7 @@ def solve_tightened(instance: Instance, longest: float, budget: Budget) -> Resul
     if budget.expired:
         return Result("ilp", "unknown")
     infeasible = Result("ilp", "infeasible", reason="no schedule fits within the horizon")
-    horizon = math.floor(min(longest, math.inf if instance.horizon is None else instance.horizon))
+    horizon = math.floor(min(longest, longest_tour(instance)))
     network = _reachable_network(instance, horizon)
     if not len(network.tail):
         return infeasible

@@ -8,7 +8,7 @@ import numpy as np
 from numba.core import event
 
 from ...model import Instance, Schedule, Station, build_schedule
-from ...model.metric import latest_finish
+from ...model.horizon import longest_tour
 from ...model.summary import show
 from ..exact.programme import useful_drivers
 from ..machinery.budget import Budget
@@ -60,7 +60,7 @@ class Annealing:
         # One more column stands for "the nearest depot", where a tour without backhaul ends.
         distance = np.pad(instance.distances[np.ix_(rows, rows)].astype(float), (0, 1))
         distance[:-1, -1] = instance.distances[np.ix_(rows, depots)].min(axis=1)
-        horizon = float(latest_finish(instance.horizon))
+        horizon = float(longest_tour(instance))
         self.city = City(distance, distance.T.copy(), instance.convoy_capacity, horizon)
         self.current, self.trial, self.best = (self._empty_tours() for _ in range(3))
         self.current.pending[:] = [instance.stations[row].surplus for row in rows]

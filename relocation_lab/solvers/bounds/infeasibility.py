@@ -1,0 +1,90 @@
+"""Proofs that no schedule fits the horizon."""
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order, maximum_flow
+
+from ...model import Instance
+from ...model.arrays import Floats, Ints, Mask
+from ...model.horizon import longest_tour
+from ...model.instance import require_instance
+from ...model.metric import at_most
+from ...model.summary import count, show
+from ..machinery.budget import Budget
+from ..matching import bipartite_graph
+from .quick import quick_bound
+
+
+def one_car_tours(instance: Instance) -> Floats:
+    """The shortest tour that takes a car from each overfull station to each underfull one."""
+    d, tasks = instance.distances, np.array([station.surplus for station in instance.stations])
+    over, under = np.flatnonzero(tasks > 0), np.flatnonzero(tasks < 0)
+    around = np.full((len(over), len(under)), np.inf)
+    for home in set(instance.homes):
+        back = d[:, [instance.index(end) for end in instance.ends(home)]][under].min(axis=1)
+        np.minimum(around, d[instance.index(home), over][:, None] + back, out=around)
+    return around + d[np.ix_(over, under)]
+
+
+def why_infeasible(instance: Instance, lower_bound: float | None = None) -> list[str]:
+    """Proofs, in words, that no schedule fits the horizon. An empty list proves nothing.
+
+    A `lower_bound` on the total length that is better than the quick one can prove more.
+
+    >>> from relocation_lab import examples
+    >>> why_infeasible(examples.figure_2().replace(horizon=10))[0]
+    "any tour that serves station 'd' has length 11 or more, but the horizon is 10"
+    """
+    T, drivers = longest_tour(require_instance(instance)), len(instance.homes)
+    if instance.horizon is None or not instance.tasks:
+        return []
+    reasons = out_of_reach(instance)
+    bound = quick_bound(instance, Budget()) if lower_bound is None else lower_bound
+    if not at_most(bound, drivers * T):
+        reasons.append(
+            f"the tours need a total length of {show(bound)} or more, but "
+            f"{count(drivers, 'driver')} can drive only {show(drivers * T)} within the horizon"
+        )
+    return reasons
+
+
+def cars_within_reach(instance: Instance, fits: Mask) -> tuple[Ints, list[int]]:
+    """A maximum flow of cars over the pairs that fit, and the source's side of a minimum cut."""
+    supply, demand, _ = bipartite_graph(instance)
+    first, source = len(supply), len(supply) + len(demand)
+    capacity = np.zeros((source + 2, source + 2), np.int32)
+    capacity[:first, first:source] = fits * (instance.cars_to_move + 1)
+    capacity[source, :first], capacity[first:source, -1] = [*supply.values()], [*demand.values()]
+    flow = maximum_flow(graph := csr_array(capacity), source, source + 1).flow
+    reached = breadth_first_order((graph - flow) > 0, source, return_predecessors=False)
+    return flow[:first, first:source].toarray(), sorted(set(reached.tolist()) - {source})
+
+
+def out_of_reach(instance: Instance) -> list[str]:
+    """Why no number of drivers is enough. If there is no reason, one driver for each car is."""
+    tours, tasks = one_car_tours(instance), instance.tasks
+    fits = tours <= longest_tour(instance)
+    over, under = ([v for v, task in tasks.items() if sign * task > 0] for sign in (1, -1))
+    shortest = dict(zip(over + under, np.r_[tours.min(axis=1), tours.min(axis=0)], strict=True))
+    stranded = [
+        v for v, can in zip(shortest, np.r_[fits.any(1), fits.any(0)], strict=True) if not can
+    ]
+    if stranded:
+        return [
+            f"any tour that serves station {v!r} has length {show(shortest[v])} or more, "
+            f"but the horizon is {show(instance.horizon)}"
+            for v in sorted(stranded, key=lambda v: -shortest[v])[:3]
+        ]
+    if fits.all():
+        return []
+    moved, reached = cars_within_reach(instance, fits)
+    if moved.sum() == instance.cars_to_move:
+        return []
+    # The stations that the flow still reaches break Hall's condition.
+    stuck = [over[i] for i in reached if i < len(over)]
+    room = -sum(tasks[under[i - len(over)]] for i in reached if i >= len(over))
+    names = ", ".join(map(repr, stuck[:5])) + ", …" * (len(stuck) > 5)
+    return [
+        f"{count(sum(tasks[v] for v in stuck), 'car')} must leave {names}, but the stations "
+        f"that a tour can reach from there within the horizon take only {room}"
+    ]
