@@ -6,13 +6,12 @@ fractional solution drives from u to v; its last row and column are the depot.
 
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
+from ...model.arrays import Floats, Ints, Mask
 from ..machinery.budget import Budget
 
 _WORTHWHILE = 0.02
@@ -20,14 +19,14 @@ _MOST_WORK = 10**7  # each step of growing costs n², so the sets of a large cit
 _UNIT = 10_000  # maximum_flow needs whole capacities
 
 
-def exits_needed(total_task: Any, capacity: int) -> Any:
+def exits_needed(total_task: int | Ints, capacity: int) -> Ints:
     """The right-hand side, for one set or for an array of sets."""
     return np.maximum(1, -(-np.abs(total_task) // capacity))
 
 
 def violated_sets(
-    traffic: NDArray[Any], tasks: NDArray[Any], capacity: int, most: int, budget: Budget
-) -> list[NDArray[np.bool_]]:
+    traffic: Floats, tasks: Ints, capacity: int, most: int, budget: Budget
+) -> list[Mask]:
     """Up to `most` violated sets, as masks over the stations and the depot; the worst first."""
     tasks, found = np.r_[tasks, 0], {}
     for inside in chain(_grown_sets(traffic, tasks, capacity), _cut_off_sets(traffic)):
@@ -39,31 +38,31 @@ def violated_sets(
     return [inside for _, inside in sorted(found.values(), key=lambda item: -item[0])[:most]]
 
 
-def _grown_sets(
-    traffic: NDArray[Any], tasks: NDArray[Any], capacity: int
-) -> Iterator[NDArray[np.bool_]]:
+def _grown_sets(traffic: Floats, tasks: Ints, capacity: int) -> Iterator[Mask]:
     """From each station at once, keep adding the station that leaves the cut most violated."""
-    n, both = len(traffic) - 1, traffic + traffic.T
-    out, seeds = traffic.sum(axis=1), np.arange(n)
+    n, either_way = len(traffic) - 1, traffic + traffic.T
+    leaving, seeds, depot = traffic.sum(axis=1), np.arange(n), n
     for rounded in (1.0, 0.5, 0.0):  # from greedy in the violation to greedy in the traffic alone
+        # Each array has a row for each set. `contact` is its traffic with each station.
         inside = np.eye(n, n + 1, dtype=bool)
-        exits, total, links = out[:n].copy(), tasks[:n].copy(), both[:n].copy()
-        worst, worst_set = np.zeros(n), inside.copy()
+        exits, task, contact = leaving[:n].copy(), tasks[:n].copy(), either_way[:n].copy()
+        most_missing, most_violated = np.zeros(n), inside.copy()
         for _ in range(min(n - 1, _MOST_WORK // n**2)):
-            new_exits = exits[:, None] + out - links
-            needed = exits_needed(total[:, None] + tasks, capacity)
-            score = rounded * needed - new_exits - 100 * (links <= 0)
-            score[inside], score[:, n] = -np.inf, -np.inf
+            exits_with = exits[:, None] + leaving - contact
+            needed_with = exits_needed(task[:, None] + tasks, capacity)
+            score = rounded * needed_with - exits_with - 100 * (contact <= 0)
+            score[inside], score[:, depot] = -np.inf, -np.inf
             added = score.argmax(axis=1)
             inside[seeds, added] = True
-            exits, total, links = new_exits[seeds, added], total + tasks[added], links + both[added]
-            missing = needed[seeds, added] - exits
-            better = missing > worst + 1e-6
-            worst[better], worst_set[better] = missing[better], inside[better]
-        yield from worst_set[worst > 0]
+            exits, task = exits_with[seeds, added], task + tasks[added]
+            contact += either_way[added]
+            missing = needed_with[seeds, added] - exits
+            worse = missing > most_missing + 1e-6
+            most_missing[worse], most_violated[worse] = missing[worse], inside[worse]
+        yield from most_violated[most_missing > 0]
 
 
-def _cut_off_sets(traffic: NDArray[Any]) -> Iterator[NDArray[np.bool_]]:
+def _cut_off_sets(traffic: Floats) -> Iterator[Mask]:
     """Minimum cuts between each station and the depot."""
     depot, graph = len(traffic) - 1, csr_array(np.ceil(traffic * _UNIT).astype(np.int32))
     covered = np.zeros(len(traffic), bool)

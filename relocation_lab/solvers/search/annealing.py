@@ -13,7 +13,7 @@ from ...model.summary import show
 from ..exact.programme import useful_drivers
 from ..machinery.budget import Budget
 from . import kernels
-from .kernels import CARS, STATION, TOUR, City, Tours
+from .kernels import VISIT, City, Tours
 
 # Temperatures, as shares of the mean length of a move in the first solution.
 HOT, COLD = 1.2, 0.06
@@ -64,21 +64,18 @@ class Annealing:
         self.city = City(distance, distance.T.copy(), instance.convoy_capacity, horizon)
         self.current, self.trial, self.best = (self._empty_tours() for _ in range(3))
         self.current.pending[:] = [instance.stations[row].surplus for row in rows]
-        self.scratch = np.zeros(len(rows), np.int64), np.zeros(len(self.current.leg))
+        self.scratch = np.zeros(len(rows), np.int64), np.zeros(len(self.current.visits))
         kernels.seed_random(seed)
 
     def _empty_tours(self) -> Tours:
         tours = len(self.drivers)
-        visits = np.zeros((4, 2 * self.instance.cars_to_move + 2 * tours), np.int32)
-        homes = [self.stations.index(self.instance.homes[j - 1]) for j in self.drivers]
-        visits[STATION, : 2 * tours] = np.repeat(homes, 2)
-        if not self.instance.backhaul:
-            visits[STATION, 1 : 2 * tours : 2] = len(self.stations)
-        visits[TOUR, : 2 * tours] = np.repeat(range(tours), 2)
+        visits = np.zeros(2 * self.instance.cars_to_move + 2 * tours, VISIT)
+        starts, ends = visits[0 : 2 * tours : 2], visits[1 : 2 * tours : 2]
+        starts["station"] = [self.stations.index(self.instance.homes[j - 1]) for j in self.drivers]
+        ends["station"] = starts["station"] if self.instance.backhaul else len(self.stations)
+        starts["tour"] = ends["tour"] = range(tours)
         pending = np.zeros(len(self.stations), np.int64)
-        return Tours(
-            visits, np.array([2 * tours]), np.zeros(visits.shape[1]), np.zeros(tours), pending
-        )
+        return Tours(visits, np.array([2 * tours]), np.zeros(tours), pending)
 
     def run(
         self,
@@ -95,7 +92,7 @@ class Annealing:
             budget.report("building first tours")
         kernels.copy_tours(current, self.best)
         watch(0)
-        scale = float(current.length.sum() / max(1, np.count_nonzero(current.leg)))
+        scale = float(current.length.sum() / max(1, np.count_nonzero(current.visits["leg"])))
         batch = int(np.clip(min(200_000 // current.size[0], iterations // 200), 1, 500))
         seconds, began, done, share = budget.remaining, budget.elapsed, 0, 0.0
         while done < iterations and not budget.expired:
@@ -127,9 +124,9 @@ class Annealing:
     def schedule(self, found: Tours) -> Schedule:
         """The kernels' arrays as a schedule."""
         tours: list[list[tuple[str, int]]] = [[] for _ in self.drivers]
-        for visit in found.visits[:, : found.size[0]].T.tolist():
-            if visit[CARS]:
-                tours[visit[TOUR]].append((self.stations[visit[STATION]], visit[CARS]))
+        for station, cars, tour, *_ in found.visits[: found.size[0]].tolist():
+            if cars:
+                tours[tour].append((self.stations[station], cars))
         # At each depot, the drivers with the lowest numbers get the work.
         depots = [self.instance.depots.index(self.instance.homes[j - 1]) for j in self.drivers]
         order = sorted(range(len(tours)), key=lambda i: (depots[i], not tours[i]))

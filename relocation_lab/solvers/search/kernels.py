@@ -5,12 +5,20 @@ marker with no cars. Pickups and drops are not paired. Move i leads from visit i
 The kernels share one file because Numba's cache notices changes only in a kernel's own file.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 
-STATION, CARS, TOUR, LOAD = range(4)  # the rows of `Tours.visits`; LOAD is the load on leaving
+from ...model.arrays import Floats, Ints
+
+# `load` and `leg` are the load and the length of the move that leaves the visit. From an end marker
+# to the next start marker, the leg is 0.
+VISIT = np.dtype(
+    [(name, np.int32) for name in ("station", "cars", "tour", "load")] + [("leg", np.float64)]
+)
+Visits = NDArray[np.void]  # of VISIT
 
 MOST_STRINGS = 4
 LONGEST_STRING = 6
@@ -22,8 +30,8 @@ REWIRE = 0.3  # the share of iterations that first exchange tails or reorder a t
 class City(NamedTuple):
     """The instance, reduced to depots and unbalanced stations."""
 
-    distance: Any  # distance[u, v]
-    reverse: Any  # its transpose, so that both directions are read along a row
+    distance: Floats  # distance[u, v]
+    reverse: Floats  # its transpose, so that both directions are read along a row
     capacity: int
     horizon: float
 
@@ -31,11 +39,10 @@ class City(NamedTuple):
 class Tours(NamedTuple):
     """A solution, whole or in part."""
 
-    visits: Any
-    size: Any  # one number: the columns of `visits` in use
-    leg: Any  # the length of each move; 0 from an end marker to the next start marker
-    length: Any  # of each tour
-    pending: Any  # for each station, the part of its task that is in no tour
+    visits: Visits
+    size: Ints  # one number, which the kernels can change: the visits in use
+    length: Floats  # of each tour
+    pending: Ints  # for each station, the part of its task that is in no tour
 
 
 # The kernels allocate nothing, so Numba need not count references to the arrays, which is slow.
@@ -60,11 +67,8 @@ def below(count: int) -> int:
 def copy_tours(source: Tours, target: Tours) -> None:
     """Copy a whole solution."""
     target.size[0] = size = source.size[0]
-    for row in range(4):
-        for i in range(size):
-            target.visits[row, i] = source.visits[row, i]
     for i in range(size):
-        target.leg[i] = source.leg[i]
+        target.visits[i] = source.visits[i]
     for tour in range(len(source.length)):
         target.length[tour] = source.length[tour]
 
@@ -76,19 +80,19 @@ def tidy(city: City, tours: Tours) -> None:
     for tour in range(len(tours.length)):
         tours.length[tour] = 0
     for i in range(tours.size[0]):
-        station, cars, tour = v[STATION, i], v[CARS, i], v[TOUR, i]
+        station, cars, tour = v[i].station, v[i].cars, v[i].tour
         if station < 0:
             continue
         load += cars
-        if cars and v[CARS, size - 1] and v[STATION, size - 1] == station:
-            v[CARS, size - 1] += cars
-            v[LOAD, size - 1] = load
+        if cars and v[size - 1].cars and v[size - 1].station == station:
+            v[size - 1].cars += cars
+            v[size - 1].load = load
             continue
-        if size and v[TOUR, size - 1] == tour:
-            tours.leg[size - 1] = city.distance[v[STATION, size - 1], station]
-            tours.length[tour] += tours.leg[size - 1]
-        v[STATION, size], v[CARS, size], v[TOUR, size], v[LOAD, size] = station, cars, tour, load
-        tours.leg[size] = 0
+        if size and v[size - 1].tour == tour:
+            v[size - 1].leg = city.distance[v[size - 1].station, station]
+            tours.length[tour] += v[size - 1].leg
+        v[size].station, v[size].cars, v[size].tour, v[size].load = station, cars, tour, load
+        v[size].leg = 0
         size += 1
     tours.size[0] = size
 
@@ -97,24 +101,24 @@ def tidy(city: City, tours: Tours) -> None:
 def withdraw(tours: Tours, i: int, most: int) -> int:
     """Take up to `most` cars out of visit i, and return how many. An emptied visit is marked."""
     v = tours.visits
-    cars = max(-most, min(most, v[CARS, i]))
-    tours.pending[v[STATION, i]] += cars
-    v[CARS, i] -= cars
-    if not v[CARS, i]:
-        v[STATION, i] = -1
+    cars = max(-most, min(most, v[i].cars))
+    tours.pending[v[i].station] += cars
+    v[i].cars -= cars
+    if not v[i].cars:
+        v[i].station = -1
     return abs(cars)
 
 
 @inner
-def is_marker(v: Any, i: int) -> bool:
+def is_marker(v: Visits, i: int) -> bool:
     """Whether visit i starts or ends a tour."""
-    return v[CARS, i] == 0 and v[STATION, i] >= 0
+    return v[i].cars == 0 and v[i].station >= 0
 
 
 @inner
 def remove_visit(tours: Tours, i: int) -> None:
     """Remove a visit with its nearest opposite actions, which keeps every load within 0 to L."""
-    v, cars = tours.visits, tours.visits[CARS, i]
+    v, cars = tours.visits, tours.visits[i].cars
     left = withdraw(tours, i, abs(cars))
     step = 1 if np.random.random() < 0.5 else -1
     j = i
@@ -122,26 +126,26 @@ def remove_visit(tours: Tours, i: int) -> None:
         j += step
         if is_marker(v, j):
             j, step = i, -step
-        elif v[CARS, j] * cars < 0:
+        elif v[j].cars * cars < 0:
             left -= withdraw(tours, j, left)
 
 
 @inner
 def trim(city: City, tours: Tours, first: int) -> None:
     """From a visit on, take out the cars that a new order of visits cannot carry."""
-    v, load = tours.visits, tours.visits[LOAD, first - 1]
+    v, load = tours.visits, tours.visits[first - 1].load
     for i in range(first, tours.size[0]):
         if is_marker(v, i):
             j = i
             while load:  # the convoy must return empty
                 j -= 1
-                if v[CARS, j] > 0:
+                if v[j].cars > 0:
                     load -= withdraw(tours, j, load)
-        elif v[CARS, i]:
-            excess = max(load + v[CARS, i] - city.capacity, -load - v[CARS, i])
+        elif v[i].cars:
+            excess = max(load + v[i].cars - city.capacity, -load - v[i].cars)
             if excess > 0:
                 withdraw(tours, i, excess)
-            load += v[CARS, i]
+            load += v[i].cars
 
 
 @inner
@@ -149,8 +153,8 @@ def nearby_visit(city: City, tours: Tours, station: int) -> int:
     """A visit near a station, with some noise; −1 if none is left."""
     v, best, best_distance = tours.visits, -1, np.inf
     for i in range(tours.size[0]):
-        if v[CARS, i]:
-            distance = city.distance[station, v[STATION, i]] + city.reverse[station, v[STATION, i]]
+        if v[i].cars:
+            distance = city.distance[station, v[i].station] + city.reverse[station, v[i].station]
             if distance < best_distance:
                 distance *= 1 + 3 * np.random.random()
                 if distance < best_distance:
@@ -169,22 +173,22 @@ def ruin(city: City, tours: Tours, station: int, strings: int) -> None:
         length = 1 + below(LONGEST_STRING)
         first = centre - below(length)
         for i in range(max(first, 0), min(first + length, tours.size[0])):
-            if v[CARS, i] and v[TOUR, i] == v[TOUR, centre]:
+            if v[i].cars and v[i].tour == v[centre].tour:
                 remove_visit(tours, i)
     tidy(city, tours)
 
 
 @inner
-def reverse(v: Any, first: int, last: int) -> None:
+def reverse(v: Visits, first: int, last: int) -> None:
     """Reverse the stations and cars of a range of visits."""
     for offset in range((last - first + 1) // 2):
         i, j = first + offset, last - offset
-        for row in (STATION, CARS):
-            v[row, i], v[row, j] = v[row, j], v[row, i]
+        v[i].station, v[j].station = v[j].station, v[i].station
+        v[i].cars, v[j].cars = v[j].cars, v[i].cars
 
 
 @inner
-def swap_ranges(v: Any, a: int, b: int, c: int, d: int) -> None:
+def swap_ranges(v: Visits, a: int, b: int, c: int, d: int) -> None:
     """Exchange the visits a+1…b with the visits c+1…d, where a ≤ b ≤ c ≤ d."""
     reverse(v, a + 1, b)
     reverse(v, b + 1, c)
@@ -197,10 +201,10 @@ def cheap_cut(city: City, tours: Tours, i: int, first: int, last: int, scale: fl
     """A move j in a range whose head can follow visit i cheaply, and at a like load."""
     v, best, best_cost = tours.visits, -1, np.inf
     for j in range(first, last):
-        if j != i and v[TOUR, j] == v[TOUR, j + 1]:
-            cost = city.distance[v[STATION, i], v[STATION, j + 1]] - tours.leg[j]
-            cost += city.reverse[v[STATION, i + 1], v[STATION, j]]
-            cost += scale * abs(v[LOAD, i] - v[LOAD, j]) / city.capacity
+        if j != i and v[j].tour == v[j + 1].tour:
+            cost = city.distance[v[i].station, v[j + 1].station] - v[j].leg
+            cost += city.reverse[v[i + 1].station, v[j].station]
+            cost += scale * abs(v[i].load - v[j].load) / city.capacity
             if cost < best_cost:
                 cost += scale * np.random.random()
                 if cost < best_cost:
@@ -209,10 +213,10 @@ def cheap_cut(city: City, tours: Tours, i: int, first: int, last: int, scale: fl
 
 
 @inner
-def end_marker(v: Any, move: int) -> int:
+def end_marker(v: Visits, move: int) -> int:
     """The end marker of the tour that a move belongs to."""
     end = move + 1
-    while v[CARS, end]:
+    while v[end].cars:
         end += 1
     return end
 
@@ -225,20 +229,20 @@ def rewire(city: City, tours: Tours, i: int, scale: float) -> None:
     if j < 0:
         return
     a, b = min(i, j), max(i, j)
-    if v[TOUR, a] != v[TOUR, b]:
+    if v[a].tour != v[b].tour:
         end = end_marker(v, b)
         swap_ranges(v, a, end_marker(v, a) - 1, b, end - 1)
         markers = 0
         for k in range(a + 1, end):
-            v[TOUR, k] = v[TOUR, a] + (markers + 1) // 2  # an end marker, then a start marker
-            markers += v[CARS, k] == 0
+            v[k].tour = v[a].tour + (markers + 1) // 2  # an end marker, then a start marker
+            markers += v[k].cars == 0
     elif np.random.random() < 0.4:
         reverse(v, a + 1, b)
     else:
         # The visits a+1…b close into a ring. Open it at c, and splice it in elsewhere, at d.
         c = b if np.random.random() < 0.3 else a + 1 + below(b - a)
         swap_ranges(v, a, c, c, b)
-        d = splice_point(city, tours, a, b, v[LOAD, c], 3 * scale)
+        d = splice_point(city, tours, a, b, v[c].load, 3 * scale)
         if d > b:
             swap_ranges(v, a, b, b, d)
         elif d >= 0:
@@ -253,10 +257,10 @@ def splice_point(city: City, tours: Tours, a: int, b: int, load: int, scale: flo
     """The cheapest other move of the same tour for the visits a+1…b, or −1."""
     v, best, best_cost = tours.visits, -1, np.inf
     for j in range(tours.size[0] - 1):
-        if (j < a or j > b) and v[TOUR, j] == v[TOUR, j + 1] == v[TOUR, a]:
-            cost = city.reverse[v[STATION, a + 1], v[STATION, j]] - tours.leg[j]
-            cost += city.distance[v[STATION, b], v[STATION, j + 1]]
-            cost += scale * abs(load - v[LOAD, j]) / city.capacity
+        if (j < a or j > b) and v[j].tour == v[j + 1].tour == v[a].tour:
+            cost = city.reverse[v[a + 1].station, v[j].station] - v[j].leg
+            cost += city.distance[v[b].station, v[j + 1].station]
+            cost += scale * abs(load - v[j].load) / city.capacity
             if cost < best_cost:
                 best, best_cost = j, cost
     return best
@@ -271,27 +275,27 @@ def overtime(city: City, length: float, added: float) -> float:
 @inner
 def detour(city: City, tours: Tours, move: int, station: int) -> float:
     """The length added by a stop on a move."""
-    tail, head = tours.visits[STATION, move], tours.visits[STATION, move + 1]
-    return city.reverse[station, tail] + city.distance[station, head] - tours.leg[move]
+    tail, head = tours.visits[move].station, tours.visits[move + 1].station
+    return city.reverse[station, tail] + city.distance[station, head] - tours.visits[move].leg
 
 
 @inner
 def best_from_move(
-    city: City, tours: Tours, station: int, partners: Any, move: int, penalty: float, bias: float
+    city: City, tours: Tours, station: int, partners: Ints, move: int, penalty: float, bias: float
 ) -> tuple[float, int, int, int, bool]:
     """With `station` on this move, the best (cost per car, partner, its move, cars, is it after).
 
     A partner may come after or before: a drop before its pickup lowers the loads in between.
     """
     v, pending, d = tours.visits, tours.pending, city.distance
-    own, length = detour(city, tours, move, station), tours.length[v[TOUR, move]]
-    tail, head = v[STATION, move], v[STATION, move + 1]
+    own, length = detour(city, tours, move, station), tours.length[v[move].tour]
+    tail, head = v[move].station, v[move + 1].station
     best = (np.inf, 0, 0, 0, False)
     for step in (1, -1):
         raises = (pending[station] > 0) == (step > 0)
         most, other = abs(pending[station]), move
         while True:
-            most = min(most, city.capacity - v[LOAD, other] if raises else v[LOAD, other])
+            most = min(most, city.capacity - v[other].load if raises else v[other].load)
             if most <= 0 or own + bias >= best[0] * most:
                 break
             for partner in partners:
@@ -305,7 +309,7 @@ def best_from_move(
                 cost = added + bias + penalty * overtime(city, length, added)
                 if cost < best[0] * cars:
                     best = (cost / cars, partner, other, cars, step > 0)
-            if v[CARS, other + (step > 0)] == 0:
+            if v[other + (step > 0)].cars == 0:
                 break
             other += step
     return best
@@ -315,38 +319,41 @@ def best_from_move(
 def add_visit(city: City, tours: Tours, move: int, station: int, cars: int) -> None:
     """Put a stop on a move. The loads are left for the caller to mend."""
     v, size = tours.visits, tours.size[0]
-    tours.length[v[TOUR, move]] += detour(city, tours, move, station)
-    for row in range(4):
-        for i in range(np.uint64(size - move)):
-            v[row, np.uint64(size) - i] = v[row, np.uint64(size - 1) - i]
-    for i in range(np.uint64(size - move)):
-        tours.leg[np.uint64(size) - i] = tours.leg[np.uint64(size - 1) - i]
-    v[STATION, move + 1], v[CARS, move + 1] = station, cars
-    tours.leg[move] = city.distance[v[STATION, move], station]
-    tours.leg[move + 1] = city.distance[station, v[STATION, move + 2]]
+    tours.length[v[move].tour] += detour(city, tours, move, station)
+    for i in range(size, move, -1):
+        v[i] = v[i - 1]
+    v[move + 1].station, v[move + 1].cars = station, cars
+    v[move].leg = city.distance[v[move].station, station]
+    v[move + 1].leg = city.distance[station, v[move + 2].station]
     tours.pending[station] -= cars
     tours.size[0] += 1
 
 
 @inner
 def insert(
-    city: City, tours: Tours, station: int, partners: Any, penalty: float, bias: float, extra: Any
+    city: City,
+    tours: Tours,
+    station: int,
+    partners: Ints,
+    penalty: float,
+    bias: float,
+    detours: Floats,
 ) -> None:
     """Put some pending cars of a station and of a partner where the cost per car is least."""
     v, moves = tours.visits, tours.size[0] - 1
     most, first = min(abs(tours.pending[station]), city.capacity), 0
     for move in range(moves):
-        extra[move] = np.inf
-        if v[TOUR, move] == v[TOUR, move + 1]:
+        detours[move] = np.inf
+        if v[move].tour == v[move + 1].tour:
             added = detour(city, tours, move, station)
-            extra[move] = added + penalty * overtime(city, tours.length[v[TOUR, move]], added)
-            if extra[move] < extra[first]:
+            detours[move] = added + penalty * overtime(city, tours.length[v[move].tour], added)
+            if detours[move] < detours[first]:
                 first = move
     # Trying the cheapest move first rules out most of the others at a glance.
     best, at = (np.inf, 0, 0, 0, False), 0
     for turn in range(-1, moves):
         move = first if turn < 0 else turn
-        if turn == first or extra[move] + bias >= best[0] * most:
+        if turn == first or detours[move] + bias >= best[0] * most:
             continue
         if np.random.random() >= BLINK:
             option = best_from_move(city, tours, station, partners, move, penalty, bias)
@@ -361,42 +368,50 @@ def insert(
     add_visit(city, tours, other, partner, -cars)
     add_visit(city, tours, at, station, cars)
     for i in range(at + 1, other + 2):
-        v[LOAD, i] += cars
+        v[i].load += cars
 
 
 @kernel
 def recreate(
-    city: City, tours: Tours, penalty: float, bias: float, most: int, open_: Any, extra: Any
+    city: City,
+    tours: Tours,
+    penalty: float,
+    bias: float,
+    most: int,
+    unfinished: Ints,
+    detours: Floats,
 ) -> bool:
     """Insert pending cars, at most `most` times. Return whether none are left."""
     pending, count = tours.pending, 0
     for station in range(len(pending)):
         if pending[station]:
-            open_[count] = station
+            unfinished[count] = station
             count += 1
     for _ in range(most):
         if not count:
             break
-        station = open_[below(count)]
-        rival = open_[below(count)]
+        station = unfinished[below(count)]
+        rival = unfinished[below(count)]
         if abs(pending[rival]) > abs(pending[station]):
             station = rival
         found = 0  # the nearest opposite stations are sorted to the front of the list
         while found < PARTNERS:
             nearest, nearest_distance = -1, np.inf
             for k in range(found, count):
-                distance = city.distance[station, open_[k]] + city.reverse[station, open_[k]]
-                if pending[open_[k]] * pending[station] < 0 and distance < nearest_distance:
+                distance = (
+                    city.distance[station, unfinished[k]] + city.reverse[station, unfinished[k]]
+                )
+                if pending[unfinished[k]] * pending[station] < 0 and distance < nearest_distance:
                     nearest, nearest_distance = k, distance
             if nearest < 0:
                 break
-            open_[found], open_[nearest] = open_[nearest], open_[found]
+            unfinished[found], unfinished[nearest] = unfinished[nearest], unfinished[found]
             found += 1
-        insert(city, tours, station, open_[:found], penalty, bias, extra)
+        insert(city, tours, station, unfinished[:found], penalty, bias, detours)
         for k in range(count - 1, -1, -1):
-            if not pending[open_[k]]:
+            if not pending[unfinished[k]]:
                 count -= 1
-                open_[k] = open_[count]
+                unfinished[k] = unfinished[count]
     tidy(city, tours)
     return count == 0
 
@@ -421,8 +436,8 @@ def anneal(
     temperature: float,
     penalty: float,
     scale: float,
-    open_: Any,
-    extra: Any,
+    unfinished: Ints,
+    detours: Floats,
 ) -> int:
     """Ruin and recreate `current`, and keep the `best`. Return the iterations spent on time."""
     total, late = totals(city, current)
@@ -431,14 +446,14 @@ def anneal(
     for _ in range(iterations):
         copy_tours(current, trial)
         v, i = trial.visits, below(trial.size[0] - 1)
-        while not (v[CARS, i] or v[CARS, i + 1]):
+        while not (v[i].cars or v[i + 1].cars):
             i = below(trial.size[0] - 1)
-        station, strings = v[STATION, i if v[CARS, i] else i + 1], 1 + below(MOST_STRINGS)
+        station, strings = v[i if v[i].cars else i + 1].station, 1 + below(MOST_STRINGS)
         if np.random.random() < REWIRE:
             rewire(city, trial, i, scale)
             strings = below(2)
         ruin(city, trial, station, strings)
-        recreate(city, trial, penalty, scale * np.random.random() ** 2, 2**62, open_, extra)
+        recreate(city, trial, penalty, scale * np.random.random() ** 2, 2**62, unfinished, detours)
         new_total, new_late = totals(city, trial)
         if (new_late, new_total) < (best_late, best_total):
             copy_tours(trial, best)
