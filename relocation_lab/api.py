@@ -16,7 +16,7 @@ from .solvers.bounds.quick import quick_bound
 from .solvers.exact.ilp import solve_ilp
 from .solvers.exact.optimum import solve_exact
 from .solvers.machinery.budget import INTERRUPTED, Budget
-from .solvers.reopt import solve_reopt
+from .solvers.machinery.rounds import solve_reopt
 from .solvers.search.run import solve_search
 
 METHODS: dict[str, Callable[..., Result]] = {

@@ -10,6 +10,7 @@ from relocation_lab.cli import main
 
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "docs" / "samples"
+RELEASED = ROOT / "tests" / "data" / "release-1"
 SHARED = ROOT.parent / "shared"
 TRICKY = "<b>$x^$ & =1+1"
 

@@ -9,10 +9,10 @@ from ..solvers.exact.optimum import solve_exact
 from ..solvers.flows import Model, solve_flows
 from ..solvers.insertion import insertions, next_choices
 from ..solvers.machinery.budget import Budget
+from ..solvers.machinery.rounds import solve_reopt
 from ..solvers.matching import minimal_matching
 from ..solvers.network import driving_times
 from ..solvers.plan import Plan
-from ..solvers.reopt import solve_reopt
 from .evidence import Comparison, Evidence
 from .inequalities import chain, free_routing, optimum_of, ratio
 from .lemmas import counter_bounds, serves_feasibly

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..model import InputError, Instance, Schedule, build_tour
+from ..model.arrays import Floats
 from ..model.result import Status
 from ..model.schedule import merge_stops
 from ..model.summary import Summarised, Summary, show
@@ -29,8 +29,8 @@ class Flows(Summarised):
     status: Status
     value: float | None = None
     lower_bound: float | None = None
-    driver_flow: NDArray[np.float64] | None = None
-    car_flow: NDArray[np.float64] | None = None
+    driver_flow: Floats | None = None
+    car_flow: Floats | None = None
 
     def schedule(self) -> Schedule:
         """The tours that the flows describe, unchecked: the printed model's can break a rule."""
@@ -135,7 +135,7 @@ def solve_flows(
 
 
 def read_schedule(
-    network: Network, drivers: list[int], driver_flow: NDArray[Any], car_flow: NDArray[Any]
+    network: Network, drivers: list[int], driver_flow: Floats, car_flow: Floats
 ) -> Schedule:
     """Follow each driver's arcs in time. An action is the load leaving minus the load arriving."""
     instance = network.instance

@@ -1,19 +1,20 @@
 """The time-expanded network G_T."""
 
 import math
+import random
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from ..model import InputError, Instance, TooLargeError
+from ..model.arrays import Ints, Mask
 from ..model.horizon import longest_tour
 from ..model.summary import Summarised, Summary, show
-from .machinery.budget import Budget
-from .reopt import solve_reopt
+from .reopt import algorithm_1
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -33,18 +34,18 @@ class Network(Summarised):
     instance: Instance
     stations: tuple[str, ...]
     horizon: int
-    tail: NDArray[np.int64]
-    departure: NDArray[np.int64]
-    head: NDArray[np.int64]
-    arrival: NDArray[np.int64]
+    tail: Ints
+    departure: Ints
+    head: Ints
+    arrival: Ints
 
     @property
-    def holdover(self) -> NDArray[np.bool_]:
+    def holdover(self) -> Mask:
         """Which arcs are holdover arcs."""
         return self.tail == self.head
 
     @property
-    def cost(self) -> NDArray[np.int64]:
+    def cost(self) -> Ints:
         """The distance driven on each arc."""
         return np.where(self.holdover, 0, self.arrival - self.departure)
 
@@ -73,7 +74,7 @@ class Network(Summarised):
         )
         return leaving, entering
 
-    def keeping(self, arcs: NDArray[Any]) -> "Network":
+    def keeping(self, arcs: Mask) -> "Network":
         """The network with only some of its arcs."""
         columns = ("tail", "departure", "head", "arrival")
         return replace(self, **{name: getattr(self, name)[arcs] for name in columns})
@@ -106,25 +107,29 @@ def time_expanded_network(instance: Instance) -> Network:
     Time-expanded network, T = 6
     21 nodes, 18 holdover arcs, 18 relocation arcs
     """
-    lengths = driving_times(instance, instance.ids)
-    if instance.arcs:
-        is_road = np.zeros(lengths.shape, bool)
-        for tail, head, _ in instance.arcs:
-            is_road[instance.index(tail), instance.index(head)] = True
-        lengths = lengths * is_road
-    np.fill_diagonal(lengths, 1)
-    horizon = horizon_of(instance)
-    return expand(instance, instance.ids, horizon, lengths, 0, horizon - lengths)
+    d, T, stations = driving_times(instance, instance.ids), horizon_of(instance), instance.ids
+    roads = {(instance.index(u), instance.index(v)) for u, v, _ in instance.arcs}
+    # A holdover arc stays at its station for one unit of time. A relocation arc takes a road.
+    duration = {
+        (u, v): 1 if u == v else int(d[u, v])
+        for u, v in product(range(len(stations)), repeat=2)
+        if u == v or (u, v) in roads or not roads
+    }
+    copies = sum(max(T + 1 - time, 0) for time in duration.values())
+    require_small_model(max(copies, len(stations) * (T + 1)))
+    arcs = [(u, t, v, t + time) for (u, v), time in duration.items() for t in range(T + 1 - time)]
+    return Network(instance, stations, T, *np.array(arcs, int).reshape(-1, 4).T)
 
 
 def horizon_of(instance: Instance) -> int:
     """T, or without one the total length of a ReOpt schedule: no optimal tour is longer."""
     if instance.horizon is None:
-        return math.ceil(solve_reopt(instance, Budget(), 0, rounds=20).total_length or 0)
+        *_, last = algorithm_1(instance, withdraw=10, rounds=20, rng=random.Random(0))
+        return math.ceil(last.best.length)
     return math.floor(longest_tour(instance))
 
 
-def driving_times(instance: Instance, stations: Sequence[str]) -> NDArray[np.int64]:
+def driving_times(instance: Instance, stations: Sequence[str]) -> Ints:
     """The distances among some stations, which must be positive whole numbers."""
     rows = [instance.index(station) for station in stations]
     lengths = instance.distances[np.ix_(rows, rows)]
@@ -137,26 +142,6 @@ def driving_times(instance: Instance, stations: Sequence[str]) -> NDArray[np.int
             "Round the distances, or use method 'exact' or 'search'."
         )
     return lengths.astype(int)
-
-
-def expand(
-    instance: Instance,
-    stations: Sequence[str],
-    horizon: int,
-    lengths: NDArray[np.int64],
-    earliest: Any,
-    latest: NDArray[np.int64],
-) -> Network:
-    """A copy of each link (positive entry of `lengths`) for each departure in its time window."""
-    earliest = np.broadcast_to(earliest, lengths.shape)
-    tail, head = np.nonzero((lengths > 0) & (earliest <= latest))
-    copies = (latest - earliest + 1)[tail, head]
-    require_small_model(max(int(copies.sum(dtype=float)), len(stations) * (horizon + 1)))
-    delay = np.arange(copies.sum()) - np.repeat(np.cumsum(copies) - copies, copies)
-    tail, head = np.repeat(tail, copies), np.repeat(head, copies)
-    departure = earliest[tail, head] + delay
-    arrival = departure + lengths[tail, head]
-    return Network(instance, tuple(stations), horizon, tail, departure, head, arrival)
 
 
 def require_small_model(variables: int) -> None:

@@ -3,12 +3,12 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..model import Instance, Request, Schedule, build_schedule
+from ..model.arrays import Ints
 from ..model.schedule import merge_stops
 
 
@@ -17,6 +17,22 @@ class Ride:
     """The cars of a request that travel together. Equal requests make distinct rides."""
 
     request: Request
+
+
+@dataclass(frozen=True)
+class Option:
+    """The cheapest way to put some cars of a request into one driver's tour."""
+
+    driver: int
+    cars: int
+    added_length: float
+    pickup_move: int
+    drop_move: int
+
+    @property
+    def cost_per_car(self) -> float:
+        """The marginal cost per load unit, CM."""
+        return self.added_length / self.cars
 
 
 class Visit(NamedTuple):
@@ -36,12 +52,12 @@ class Route:
     visits: tuple[Visit, ...] = ()
 
     @cached_property
-    def path(self) -> NDArray[np.int64]:
+    def path(self) -> Ints:
         """The stations in the order of driving."""
         return np.array([self.home, *[visit.station for visit in self.visits], self.home])
 
     @cached_property
-    def loads(self) -> NDArray[np.int64]:
+    def loads(self) -> Ints:
         """The load on each move."""
         return np.cumsum([0, *[visit.cars for visit in self.visits]])
 
@@ -53,7 +69,7 @@ class Route:
     @cached_property
     def marginal_costs(self) -> dict[Ride, float]:
         """The paper's CM: the length saved by removing a ride, per car."""
-        d: Any = self.instance.distances.item
+        d = self.instance.distances.item
         path = self.path.tolist()
 
         def saving(first: int, last: int) -> float:
@@ -110,6 +126,25 @@ class Plan:
     def stations(self) -> set[str]:
         """The stations that are in some tour."""
         return {self.instance.ids[v] for route in self.routes for v in route.path.tolist()}
+
+    @property
+    def distinct_drivers(self) -> list[int]:
+        """The busy drivers, and the first idle one of each depot, who stands for the others."""
+        first: dict[object, int] = {}
+        for driver, route in enumerate(self.routes, 1):
+            first.setdefault(route if route.visits else route.home, driver)
+        return list(first.values())
+
+    @property
+    def merit(self) -> tuple[int, float]:
+        """Less is better: first the cars that are left unserved, and then the length."""
+        return sum(request.cars for request in self.unserved), self.length
+
+    def taking(self, request: Request, option: Option) -> "Plan":
+        """This plan with some cars of a request where an option puts them."""
+        route, part = self.routes[option.driver - 1], replace(request, cars=option.cars)
+        longer = route.inserting(part, option.pickup_move, option.drop_move)
+        return self.with_route(option.driver, longer)
 
     def with_route(self, driver: int, route: Route) -> "Plan":
         """This plan with another route for one driver."""

@@ -13,10 +13,11 @@ from ..plots.looks import tour_colour
 from ..plots.maps import Trip, pair_tag
 from ..plots.scene import Entry, Panel
 from ..plots.tags import tour_tag
-from ..solvers.insertion import Insertion, Option, Places
+from ..solvers.insertion import Insertion, options
+from ..solvers.machinery.rounds import reopt_rounds
 from ..solvers.matching import matching_cost
-from ..solvers.plan import Plan
-from ..solvers.reopt import Rematch, reopt_rounds
+from ..solvers.plan import Option, Plan
+from ..solvers.reopt import Rematch
 from . import controls
 from .frames import CHART, Frame, Proof, Term
 from .map_editor import MapExplorer
@@ -50,9 +51,9 @@ class ReOptExplorer(MapExplorer):
 
     def _compute(self) -> int:
         self.instance = self._subject.instance()
-        options = {name: self._value(name) for name in ("withdraw", "rounds", "seed")}
+        settings = {name: self._value(name) for name in ("withdraw", "rounds", "seed")}
         order = self._order if self._subject is self._first else None
-        self.rounds = list(reopt_rounds(self.instance, order=order, **options))
+        self.rounds = list(reopt_rounds(self.instance, order=order, **settings))
         plan = Plan.empty(self.instance)
         steps: list[tuple[Plan, Callable[[], Frame]]] = [(plan, self._matching)]
         for number, round_ in enumerate(self.rounds, 1):
@@ -210,8 +211,8 @@ def _refused(before: Plan, step: Insertion) -> list[Option]:
         return []
     endless = replace(before, instance=before.instance.replace(horizon=None))
     able = {option.driver for option in step.options}
-    options = Places(endless).options(replace(step.request, cars=1))
-    return [option for option in options if option.driver not in able]
+    found = options(endless, replace(step.request, cars=1))
+    return [option for option in found if option.driver not in able]
 
 
 def _option_bar(before: Plan, option: Option, colour: str) -> Bar:

@@ -1,5 +1,8 @@
+import json
+import random
 from collections import Counter
 from dataclasses import replace
+from functools import cache
 from itertools import permutations
 
 import numpy as np
@@ -9,9 +12,11 @@ from hypothesis import strategies as st
 
 import relocation_lab as rl
 from relocation_lab import proofs, strategies
-from relocation_lab.solvers import matching
-from relocation_lab.solvers.insertion import Places
+from relocation_lab.solvers import insertion, matching, reopt
+from relocation_lab.solvers.machinery import transportation
 from relocation_lab.solvers.machinery.budget import Budget
+from relocation_lab.solvers.plan import Plan
+from tests.support import RELEASED, share
 
 
 @given(strategies.instances(max_cars=5, shortest=0))
@@ -34,28 +39,90 @@ def test_the_lp_for_many_cars_agrees_with_the_assignment(seed, monkeypatch):
     assert rl.matching_cost(city, rl.minimal_matching(city)) == cost
     supply, demand, weights = matching.bipartite_graph(city)
     sizes = np.array(list(supply.values())), np.array(list(demand.values()))
-    assert matching.least_matching_cost(*sizes, weights, Budget()) == pytest.approx(cost)
-    assert matching.least_matching_cost(*sizes, weights, Budget(0)) <= cost + 1e-6
+    assert transportation.least_matching_cost(*sizes, weights, Budget()) == pytest.approx(cost)
+    assert transportation.least_matching_cost(*sizes, weights, Budget(0)) <= cost + 1e-6
 
 
-@given(strategies.instances(max_cars=7, horizon=None, shortest=0), st.integers(1, 4))
-def test_each_option_is_the_cheapest_of_all_places_and_amounts(instance, cars):
+BUSY = strategies.instances(max_cars=7, horizon=None, shortest=0)
+
+
+@given(BUSY, st.integers(1, 4))
+def test_the_fast_options_are_the_plain_ones_down_to_the_ties(instance, cars):
     *placed, last = rl.minimal_matching(instance)
     plan, request = rl.pdp_insert(instance, placed), replace(last, cars=cars)
-    places = Places(plan)
-    options = {option.driver: option for option in places.options(request)}
-    for driver in places.drivers:
-        route, costs = plan.routes[driver - 1], []
-        for amount in range(1, cars + 1):
-            for j in range(len(route.loads)):
-                for i in range(j + 1):
-                    new = route.inserting(replace(request, cars=amount), i, j)
-                    in_time = instance.horizon is None or new.length <= instance.horizon
-                    if in_time and new.loads.max() <= instance.convoy_capacity:
-                        costs.append((new.length - route.length) / amount)
-        assert (options[driver].cost_per_car if driver in options else None) == min(
-            costs, default=None
-        )
+    assert insertion.options(plan, request) == insertion.options.__wrapped__(plan, request)
+    real = rl.pdp_insert(
+        instance.replace(distances=instance.distances * 0.37, horizon=None), placed
+    )
+    fast, plain = (
+        {option.driver: option.cost_per_car for option in options(real, request)}
+        for options in (insertion.options, insertion.options.__wrapped__)
+    )
+    assert fast == pytest.approx(plain, abs=1e-9)
+
+
+@share(0.5)
+@given(BUSY, st.integers(0, 9))
+def test_the_plain_algorithm_1_makes_the_rounds_of_the_fast_one(instance, seed):
+    def seen(rounds):
+        return [(r.requests, [i.options for i in r.insertions], r.best.schedule()) for r in rounds]
+
+    fast = seen(rl.reopt_rounds(instance, withdraw=3, rounds=5, seed=seed))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(reopt, "prices", reopt.prices.__wrapped__)
+        for module in (reopt, insertion):
+            patch.setattr(module, "options", module.options.__wrapped__)
+        assert seen(reopt.algorithm_1(instance, 3, 5, random.Random(seed))) == fast
+
+
+def test_step_2_prefers_a_request_with_either_station_in_a_tour():
+    waiting = [rl.Request("a", "b"), rl.Request("c", "d"), rl.Request("e", "f")]
+    assert insertion.next_choices({"D", "a", "f"}, waiting) == [0, 2]
+    assert list(insertion.next_choices({"D"}, waiting)) == [0, 1, 2]
+
+
+@given(BUSY, st.integers(0, 9))
+def test_step_2_keeps_to_that_preference_and_to_the_best_option(instance, seed):
+    plan, waiting = Plan.empty(instance), rl.minimal_matching(instance)
+    for step in insertion.insertions(plan, list(waiting), random.Random(seed)):
+        near = [r for r in waiting if {r.origin, r.destination} & plan.stations]
+        assert step.request in (near or waiting)
+        waiting.remove(step.request)
+        if step.options:
+            best = min(step.options, key=lambda option: option.cost_per_car)
+            assert (step.plan.length - plan.length) / step.options[0].cars == best.cost_per_car
+            left = step.request.cars - step.options[0].cars
+            waiting += [replace(step.request, cars=left)] * (left > 0)
+        else:
+            assert step.plan.unserved == (*plan.unserved, step.request)
+        plan = step.plan
+    assert not waiting
+
+
+@given(strategies.instances(max_cars=5, symmetric=False), st.integers(1, 4))
+def test_the_rematch_is_the_cheapest_at_the_lengths_that_one_car_adds(instance, withdraw):
+    step = rl.rematch(rl.pdp_insert(instance, rl.minimal_matching(instance)), withdraw)
+
+    @cache
+    def added(origin, destination):
+        return insertion.options(step.plan, rl.Request(origin, destination))[0].added_length
+
+    cars = proofs.uniform_requests(step.requests)
+    origins, destinations = [r.origin for r in cars], [r.destination for r in cars]
+    costs = [sum(map(added, origins, order)) for order in permutations(destinations)]
+    assert costs[0] == min(costs)
+
+
+def test_a_pair_that_fits_nowhere_is_a_last_resort():
+    weights = np.array([[np.inf, 5], [5, 0]])
+    requests = matching.match({"a": 1, "b": 1}, {"c": 1, "d": 1}, weights)
+    assert requests == [rl.Request("a", "d"), rl.Request("b", "c")]
+
+
+def test_seeds_give_the_schedules_of_the_first_release():
+    for row in json.loads((RELEASED / "reopt.json").read_text("utf-8")):
+        result = rl.solve(rl.generate.city(**row["city"]), **row["options"])
+        assert [tour.describe(99) for tour in result.schedule.busy_tours] == row["tours"]
 
 
 @given(strategies.instances(max_cars=7))

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -16,8 +17,9 @@ from ...model.limits import MAX_DRIVERS
 from ...model.metric import at_most, same_length
 from ...model.schedule import Stop
 from ...model.summary import Summarised, Summary, show
-from ..exact.programme import OutOfTime, Programme, useful_drivers
-from ..machinery.budget import Budget
+from ..exact.programme import Programme, useful_drivers
+from ..machinery.budget import Budget, OutOfTime
+from ..machinery.transportation import pair_by_lp
 from ..matching import bipartite_graph, match
 from ..search.run import solve_search
 from .certificates import best_bound, require_below
@@ -158,7 +160,9 @@ def _one_tour_for_each_convoy(instance: Instance, budget: Budget) -> _Tours:
     lengths, L = one_car_tours(instance), instance.convoy_capacity
     supply, demand, _ = bipartite_graph(instance)
     if (fits := lengths <= longest_tour(instance)).all():
-        requests = match(supply, demand, lengths, budget.part(budget.remaining / 10))
+        requests = match(
+            supply, demand, lengths, partial(pair_by_lp, budget=budget.part(budget.remaining / 10))
+        )
     else:
         moved, over, under = cars_within_reach(instance, fits)[0], list(supply), list(demand)
         requests = [Request(over[o], under[u], moved.item(o, u)) for o, u in np.argwhere(moved)]

@@ -10,7 +10,7 @@ from ...model import Instance
 from ...model.arrays import Floats
 from ...model.instance import tours_are_closed
 from ..machinery.budget import Budget
-from ..matching import least_matching_cost
+from ..machinery.transportation import least_matching_cost
 
 
 def quick_bound(instance: Instance, budget: Budget) -> float:

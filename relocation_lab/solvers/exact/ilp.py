@@ -4,8 +4,8 @@ import math
 
 from ...model import Instance, Result
 from ..machinery.budget import Budget
+from ..machinery.rounds import solve_reopt
 from ..network import driving_times
-from ..reopt import solve_reopt
 
 
 def solve_ilp(instance: Instance, budget: Budget, seed: int = 0) -> Result:

@@ -6,10 +6,10 @@ import numpy as np
 
 from ...model import Instance, Request, Result, Schedule, build_schedule
 from ...model.schedule import Stop, merge_stops
-from ..machinery.budget import Budget
+from ..machinery.budget import Budget, OutOfTime
 from ..matching import require_requests
 from ..plan import Plan, Ride, Route, Visit
-from .programme import OutOfTime, Programme, useful_drivers
+from .programme import Programme, useful_drivers
 
 
 def solve_exact(instance: Instance, budget: Budget, seed: int = 0) -> Result:

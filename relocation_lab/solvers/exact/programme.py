@@ -25,10 +25,6 @@ MAX_SHARING = 2_000_000_000  # comparisons while sharing the work out
 _ADVICE = "Use method 'search' or 'reopt' for a good schedule, with a bound for its gap."
 
 
-class OutOfTime(Exception):
-    """The budget ended before the programme did."""
-
-
 class Programme:
     """The shortest tour from each home for each state, for up to `drivers` to share out.
 
@@ -99,7 +95,7 @@ class Programme:
         table = np.full((self.count, len(self.jobs)), np.inf)
         first = self.instance.distances[self.instance.index(home), self.where]
         for depth, layer in enumerate(self.layers[1:]):
-            self._keep_time(f"cars moved: {depth // 2}")
+            self.budget.keep(f"cars moved: {depth // 2}")
             rows, jobs = np.nonzero(self._done(layer))
             for block in range(0, len(rows), 50_000):  # in blocks, to bound the memory
                 state, job = layer[rows[block : block + 50_000]], jobs[block : block + 50_000]
@@ -134,7 +130,7 @@ class Programme:
         for j in range(1, len(lengths) - 1):
             best.append(np.empty(len(empty)))
             for goal in range(len(empty)):
-                self._keep_time(f"driver {j + 1} of {len(lengths)}")
+                self.budget.keep(f"driver {j + 1} of {len(lengths)}")
                 best[j][goal] = splits(goal, j)[2].min()
         goal, shares = len(empty) - 1, []
         for j in range(len(lengths) - 1, 0, -1):
@@ -158,11 +154,6 @@ class Programme:
         """That tour's stops."""
         one_car = [(station, 1 if cars > 0 else -1) for station, cars in self.jobs]
         return merge_stops(one_car[job] for job in self.job_order(home, state))
-
-    def _keep_time(self, activity: str) -> None:
-        if self.budget.expired:
-            raise OutOfTime
-        self.budget.report(activity)
 
 
 def useful_drivers(instance: Instance, drive_home: bool) -> list[int]:

@@ -5,6 +5,7 @@ Every cut below keeps such a schedule.
 """
 
 import math
+from collections.abc import Sequence
 from itertools import combinations, islice
 from typing import Any
 
@@ -13,12 +14,13 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ...model import Instance, Result
+from ...model.arrays import Ints
 from ...model.horizon import longest_tour
 from ..bounds.cuts import exits_needed
 from ..flows import read_schedule
 from ..machinery.budget import Budget
 from ..machinery.highs import minimise
-from ..network import Network, driving_times, expand, require_small_model
+from ..network import Network, driving_times, require_small_model
 from .programme import useful_drivers
 
 _MOST_CUTS = 1024
@@ -57,7 +59,7 @@ def _reachable_network(instance: Instance, T: int) -> Network:
     latest = T - lengths - lengths[:, ends].min(axis=1)
     idle = ~np.isin(stations, list(instance.tasks))
     latest[idle] = np.minimum(latest[idle], 0)  # a depot without a task is left only at the start
-    network = expand(instance, stations, T, lengths, earliest, latest)
+    network = _expand(instance, stations, T, lengths, earliest, latest)
     reached = np.zeros(network.node_count, bool)
     reached[network.node(np.array(homes), 0)] = True
     tails, heads = (
@@ -68,6 +70,26 @@ def _reachable_network(instance: Instance, T: int) -> Network:
     for arcs in np.split(by_time, np.flatnonzero(np.diff(network.departure[by_time])) + 1):
         reached[heads[arcs[reached[tails[arcs]]]]] = True
     return network.keeping(reached[tails])
+
+
+def _expand(
+    instance: Instance,
+    stations: Sequence[str],
+    horizon: int,
+    lengths: Ints,
+    earliest: Ints,
+    latest: Ints,
+) -> Network:
+    """A copy of each link (positive entry of `lengths`) for each departure in its time window."""
+    earliest = np.broadcast_to(earliest, lengths.shape)
+    tail, head = np.nonzero((lengths > 0) & (earliest <= latest))
+    copies = (latest - earliest + 1)[tail, head]
+    require_small_model(max(int(copies.sum(dtype=float)), len(stations) * (horizon + 1)))
+    delay = np.arange(copies.sum()) - np.repeat(np.cumsum(copies) - copies, copies)
+    tail, head = np.repeat(tail, copies), np.repeat(head, copies)
+    departure = earliest[tail, head] + delay
+    arrival = departure + lengths[tail, head]
+    return Network(instance, tuple(stations), horizon, tail, departure, head, arrival)
 
 
 def _tightened_model(

@@ -28,6 +28,10 @@ def told_to_stop() -> bool:
     return bool((stop := _STOP.get()) and stop.is_set())
 
 
+class OutOfTime(Exception):
+    """The budget ended before the work did."""
+
+
 class Budget:
     """A deadline that solvers poll. `listener` hears what a solver is doing."""
 
@@ -73,6 +77,12 @@ class Budget:
         """Tell the listener what is going on."""
         if self._listener:
             self._listener(activity)
+
+    def keep(self, activity: str) -> None:
+        """Report, or raise OutOfTime if it is too late to go on."""
+        if self.expired:
+            raise OutOfTime
+        self.report(activity)
 
     @contextmanager
     def ending_on_ctrl_c(self) -> Iterator[None]:

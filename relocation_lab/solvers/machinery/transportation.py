@@ -1,0 +1,58 @@
+"""The matching as a linear programme, for more cars than can be matched one by one."""
+
+import numpy as np
+from scipy.optimize import linprog
+from scipy.sparse import coo_array
+
+from ...model.arrays import Floats, Ints
+from .budget import Budget
+
+Pairs = dict[tuple[int, int], int]  # the cars from each row of the weights to each column
+
+
+def pair_by_lp(gives: Ints, takes: Ints, weights: Floats, budget: Budget | None = None) -> Pairs:
+    """As `matching.pair_car_by_car`. If the budget expires, the pairs need not be the cheapest."""
+    return _solve(gives, takes, weights, budget or Budget())[0]
+
+
+def least_matching_cost(gives: Ints, takes: Ints, weights: Floats, budget: Budget) -> float:
+    """The cost of a minimal p-matching; if the budget expires, a lower bound on it."""
+    price = _solve(gives, takes, weights, budget)[1]
+    return float(gives @ price + takes @ (weights - price[:, None]).min(axis=0))
+
+
+def _solve(gives: Ints, takes: Ints, weights: Floats, budget: Budget) -> tuple[Pairs, Floats]:
+    """The paper's programme, whose vertices are whole, and the prices of the overfull stations.
+
+    Edges join it as the prices ask for them, which is much faster than starting with all.
+    """
+    unit = weights.max() or 1
+    weights = weights / unit
+    chosen = np.zeros(weights.shape, bool)
+    # Pairing the cars in the order given makes the first programme feasible.
+    chosen[np.repeat(np.arange(len(gives)), gives), np.repeat(np.arange(len(takes)), takes)] = True
+    reduced = weights
+    while True:
+        np.put_along_axis(chosen, _least(reduced), True, axis=1)
+        np.put_along_axis(chosen, _least(reduced.T).T, True, axis=0)
+        o, u = np.nonzero(chosen)
+        edges = np.tile(np.arange(len(o)), 2)
+        incidence = coo_array((np.ones(len(edges)), (np.r_[o, len(gives) + u], edges)))
+        lp = linprog(
+            weights[o, u],
+            A_eq=incidence,
+            b_eq=np.r_[gives, takes],
+            method="highs-ds",
+            options={"dual_feasibility_tolerance": 1e-10, "presolve": False},
+        )
+        price = lp.eqlin.marginals
+        reduced = weights - price[: len(gives), None] - price[None, len(gives) :]
+        reduced[chosen] = np.inf
+        if reduced.min() > -1e-10 or budget.expired:
+            cars = np.rint(lp.x).astype(int)
+            pairs = {(o[e], u[e]): int(cars[e]) for e in np.flatnonzero(cars)}
+            return pairs, price[: len(gives)] * unit
+
+
+def _least(rows: Floats, how_many: int = 8) -> Ints:
+    return np.argpartition(rows, min(how_many, rows.shape[1]) - 1, axis=1)[:, :how_many]
