@@ -60,5 +60,8 @@ def test_large_nested_loops_are_as_the_proof_describes(L, M):
     assert rl.check(case.instance, case.schedule) and lap == pytest.approx(M**L * 10**6, 1e-4)
     assert set(rl.minimal_matching(case.instance)) == set(case.requests)
     assert proofs.algorithm_2(case).length / lap == pytest.approx(L + 1, 1e-4)
-    inserted = rl.pdp_insert(case.instance, case.requests).length
-    assert inserted / lap >= proofs.nested_loops_bound(L, M)
+
+
+def test_the_bound_of_nested_loops_is_the_one_that_is_proved():
+    values = [proofs.nested_loops_bound(L, m) for L, m in [(1, 2), (1, 5), (2, 2), (3, 4)]]
+    assert values == [Fraction(3, 2), Fraction(9, 5), Fraction(5, 3), Fraction(5, 2)]

@@ -48,6 +48,40 @@ def test_exact_routing_equals_brute_force(instance):
     assert rl.route_exactly(instance, rl.minimal_matching(instance)).total_length == min(lengths)
 
 
+@given(strategies.instances(depots=2, symmetric=False))
+def test_exact_routing_ends_at_home_unless_it_may_and_is_told_to_end_anywhere(instance):
+    requests = rl.minimal_matching(instance)
+    home, free = (rl.route_exactly(instance, requests, drive_home=flag) for flag in (True, False))
+    assert all(tour.start == tour.end for tour in home.tours) and rl.check(instance, free)
+    assert free.total_length <= home.total_length
+    assert not instance.backhaul or free.total_length == home.total_length
+
+
+def test_with_backhaul_the_routing_is_not_tempted_by_another_depot():
+    # Ending at D2 would favour p → q last. The way home from there is long.
+    roads = [("D1", "p", 1), ("p", "q", 1), ("q", "D2", 1), ("D2", "D1", 50), ("q", "r", 3)]
+    roads += [("D1", "r", 1), ("r", "s", 1), ("s", "p", 1), ("s", "D1", 9)]
+    tasks = {"D1": 0, "D2": 0, "p": 1, "q": -1, "r": 1, "s": -1}
+    stations = [rl.Station(v, max(t, 0), max(-t, 0)) for v, t in tasks.items()]
+    city = rl.Instance(stations, drivers={"D1": 1, "D2": 0}, convoy_capacity=1, arcs=roads)
+    requests = [rl.Request("p", "q"), rl.Request("r", "s")]
+    assert rl.route_exactly(city, requests, drive_home=False).total_length == 15
+    assert (
+        rl.route_exactly(city.replace(backhaul=False), requests, drive_home=False).total_length == 5
+    )
+    assert rl.route_exactly(city.replace(backhaul=False), requests).total_length == 15
+
+
+@pytest.mark.parametrize(("room", "value"), [(None, 7), (1, 7), (0, None)])
+def test_the_preemptive_model_parks_cars_only_where_there_is_room(room, value):
+    # The first driver must leave m at time 1 to get home, and the second gets there at time 2.
+    stations = [rl.Station("o", 1, 0), rl.Station("m", capacity=room), rl.Station("u", 0, 1)]
+    roads = [("o", "m", 1), ("m", "o", 3), ("u", "m", 2), ("m", "u", 1)]
+    city = rl.Instance(stations, drivers={"o": 1, "u": 1}, convoy_capacity=1, horizon=4, arcs=roads)
+    assert rl.solve_flows(city, "preemptive").value == value
+    assert rl.solve_flows(city).status == "infeasible"
+
+
 @given(strategies.instances(horizon=None))
 def test_scaling_to_real_distances_scales_the_optimum(instance):
     horizon = None if instance.horizon is None else instance.horizon * 0.1
