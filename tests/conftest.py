@@ -1,9 +1,13 @@
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 _COMMON = {"deadline": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("ci", max_examples=100, derandomize=True, database=None, **_COMMON)
 settings.register_profile("deep", max_examples=2000, derandomize=False, **_COMMON)
+# A mutant is dead at its first failure, so nothing is shrunk.
+settings.register_profile(
+    "mutation", settings.get_profile("ci"), phases=[Phase.explicit, Phase.generate, Phase.target]
+)
 settings.load_profile("ci")
 
 

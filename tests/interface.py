@@ -34,12 +34,12 @@ RETURNED = {
 
 
 def parameters(function):
-    """Each as 'name', 'name=default', '*name=default' if it is keyword-only, or '**name'."""
+    """Each as 'name', 'name=default', '*name=default' if it is keyword-only, or '**name' for many."""
     listed = []
     for p in inspect.signature(function).parameters.values():
         simple = isinstance(p.default, int | float | str | tuple | None)
         default = "" if p.default is p.empty else f"={p.default!r}" if simple else "=…"
-        stars = {p.KEYWORD_ONLY: "*", p.VAR_KEYWORD: "**"}.get(p.kind, "")
+        stars = {p.KEYWORD_ONLY: "*", p.VAR_KEYWORD: "**", p.VAR_POSITIONAL: "**"}.get(p.kind, "")
         listed += [stars + p.name + default] * (not p.name.startswith("_"))
     return listed
 

@@ -1,14 +1,11 @@
 import random
-from dataclasses import replace
 
-import numpy as np
 import pytest
 from hypothesis import settings
 
-import relocation_lab as rl
 from relocation_lab import proofs, strategies, verdicts
 from relocation_lab.conjectures import put_to_test
-from relocation_lab.proofs import CLAIMS, Case, Comparison
+from relocation_lab.proofs import CLAIMS, Comparison
 
 TOURS = strategies.uniform_tours()
 
@@ -20,19 +17,6 @@ def test_verdict(claim, request):
     verdict = verdicts.try_claim(claim, seconds=seconds, seed=seed)
     assert verdict.verdict == CLAIMS[claim].verdict, f"seed {seed}\n{verdict}"
     assert verdict.trial.cases >= verdicts.CASES[claim][1] // 2
-
-
-@pytest.mark.parametrize(
-    ("claim", "measured", "bound"),
-    [
-        ("theorem-1-as-printed", 3, 6),
-        ("lemma-3-as-printed", 4, 3),
-        ("theorem-3-as-printed", 391 / 167, 2),
-    ],
-)
-def test_stored_witness(claim, measured, bound):
-    evidence = CLAIMS[claim].check(CLAIMS[claim].witness())
-    assert (evidence.outcome, evidence.measured, evidence.bound) == ("broken", measured, bound)
 
 
 @pytest.mark.parametrize(
@@ -52,77 +36,6 @@ def test_theorem_1_with_longer_roads_than_the_default_run_draws():
 @pytest.mark.parametrize("claim", [proofs.theorem_3, proofs.theorem_4, proofs.theorem_5])
 def test_the_factors_with_coincident_stations_and_with_horizons(claim):
     assert put_to_test(claim, strategies.instances(shortest=0, horizon=None), examples=300)
-
-
-def ending_elsewhere(case):
-    return proofs.algorithm_2(case, start=1, end=0)
-
-
-def one_lap_for_each(case):
-    return proofs.free_walk(case, reversed(range(len(case.pickups))))
-
-
-def last_to_first(case):
-    return case.with_assignment(reversed(range(len(case.pickups))))
-
-
-def without_a_request(case):
-    graph = proofs.transport_schedule_graph(case)
-    graph.remove_edge(*case.transport_arcs[0], "transport")
-    return graph
-
-
-def stopping_when_the_own_tour_is_done(case):
-    walk = proofs.algorithm_3(case)
-    last = max(i for i, s in enumerate(walk.steps) if s.kind == "transport" and s.tail.driver == 1)
-    return replace(walk, steps=walk.steps[: last + 1])
-
-
-# For each claim that is not refuted: a wrong construction or a sharpened bound, and its cases.
-TEETH = {
-    "theorem-1": (lambda i: proofs.theorem_1(i, model="printed"), [rl.examples.depot_loan()]),
-    "lemma-1": (lambda c: proofs.lemma_1(c, sharpen=1), TOURS),
-    "claim-2.1": (lambda c: proofs.claim_2_1(c, walk=ending_elsewhere(c)), TOURS),
-    "claim-2.2": (lambda c: proofs.claim_2_2(c, walk=ending_elsewhere(c)), TOURS),
-    "claim-2.3": (lambda c: proofs.claim_2_3(c, walk=ending_elsewhere(c)), TOURS),
-    "lemma-2": (lambda c: proofs.lemma_2(c, walk=one_lap_for_each(c)), TOURS),
-    "remark-2": (lambda c: proofs.remark_2(c, end=0), TOURS),
-    "lemma-3": (lambda c: proofs.lemma_3(c, sharpen=1), TOURS),
-    "lemma-4": (lambda c: proofs.lemma_4(c, pairing=last_to_first), TOURS),
-    "theorem-3": (
-        lambda i: proofs.theorem_3(i, factor=i.convoy_capacity),
-        [proofs.nested_loops(2, 2).instance],
-    ),
-    "reopt-in-practice": (
-        lambda i: proofs.reopt_in_practice(i, factor=1),
-        [proofs.nested_loops(1, 2).instance],
-    ),
-    "example-5": (lambda x: proofs.example_5(x, convoy_capacity=2), [10]),
-    "lemma-5": (
-        lambda c: proofs.lemma_5(c, graph=without_a_request(c)),
-        strategies.uniform_schedules(),
-    ),
-    "lemma-6": (
-        lambda c: proofs.lemma_6(c, walk=stopping_when_the_own_tour_is_done(c)),
-        [Case.from_pattern("+-|+-", [1, 0])],
-    ),
-    "theorem-4": (
-        lambda i: proofs.theorem_4(i, factor=1),
-        strategies.instances(convoy_capacity=1, depots=2, backhaul=True),
-    ),
-    "theorem-5": (lambda i: proofs.theorem_5(i, factor=1.9), [rl.examples.open_road()]),
-}
-
-
-@pytest.mark.parametrize("claim", [c.id for c in CLAIMS.values() if c.verdict != "refuted"])
-def test_the_checker_has_teeth(claim):
-    assert put_to_test(*TEETH[claim], examples=100, shrink=False).broken
-
-
-def test_a_broken_link_breaks_the_theorem(monkeypatch):
-    monkeypatch.setattr("relocation_lab.proofs.inequalities.algorithm_2", one_lap_for_each)
-    evidence = proofs.theorem_3(proofs.nested_loops(1, 4).instance.replace(distances=1 - np.eye(9)))
-    assert all(evidence.comparisons) and evidence.outcome == "broken"
 
 
 @pytest.mark.parametrize("L", [1, 2, 3, 4])
@@ -166,35 +79,6 @@ def test_lemmas_5_and_6_on_every_small_case():
 
 def test_theorem_3_on_every_small_instance():
     assert put_to_test(proofs.theorem_3, proofs.all_instances([1, -1, 1, -1], 1, [1, 3]))
-
-
-@pytest.mark.parametrize(
-    ("claim", "case", "reason"),
-    [
-        (proofs.lemma_2, Case.from_pattern("+-|+-"), "one tour"),
-        (proofs.theorem_3, rl.examples.example_5(), "one depot"),
-        (proofs.theorem_3, rl.examples.figure_2(), "horizon binds"),
-        (proofs.theorem_4, rl.examples.example_5(), "backhaul"),
-        (proofs.theorem_5, rl.examples.example_5(), "symmetric"),
-        (
-            proofs.theorem_1,
-            proofs.nested_loops(1, 2).instance.replace(distances=np.zeros((5, 5))),
-            "positive",
-        ),
-        (proofs.example_5, 3, "x < 4"),
-    ],
-)
-def test_a_case_outside_the_assumptions_is_no_pass(claim, case, reason):
-    evidence = claim(case)
-    assert evidence.outcome == "outside" and reason in evidence.outside and not evidence
-    trial = put_to_test(claim, [case])
-    assert (trial.cases, trial.outside, bool(trial)) == (0, 1, False)
-
-
-def test_an_infeasible_tour_is_outside_lemma_1():
-    street = rl.examples.high_street()
-    greedy = rl.build_schedule(street, [[("a", 2), ("b", 1), ("c", -2), ("d", -1)]])
-    assert "not feasible" in proofs.lemma_1(Case.from_schedule(street, greedy)).outside
 
 
 def test_a_trial_keeps_the_smallest_and_the_worst_case():

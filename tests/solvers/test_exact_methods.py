@@ -1,7 +1,6 @@
 import math
-from itertools import pairwise, permutations
+from itertools import permutations
 
-import networkx as nx
 import pytest
 from hypothesis import given
 
@@ -9,7 +8,7 @@ import relocation_lab as rl
 from relocation_lab import proofs, strategies
 from relocation_lab.solvers.exact.tightened import solve_tightened
 from relocation_lab.solvers.machinery.budget import Budget
-from tests.support import optimum, share, tiny_set
+from tests.support import optimum, tiny_set
 
 
 @pytest.mark.parametrize("method", ["exact", "ilp"])
@@ -72,16 +71,6 @@ def test_with_backhaul_the_routing_is_not_tempted_by_another_depot():
     assert rl.route_exactly(city.replace(backhaul=False), requests).total_length == 15
 
 
-@pytest.mark.parametrize(("room", "value"), [(None, 7), (1, 7), (0, None)])
-def test_the_preemptive_model_parks_cars_only_where_there_is_room(room, value):
-    # The first driver must leave m at time 1 to get home, and the second gets there at time 2.
-    stations = [rl.Station("o", 1, 0), rl.Station("m", capacity=room), rl.Station("u", 0, 1)]
-    roads = [("o", "m", 1), ("m", "o", 3), ("u", "m", 2), ("m", "u", 1)]
-    city = rl.Instance(stations, drivers={"o": 1, "u": 1}, convoy_capacity=1, horizon=4, arcs=roads)
-    assert rl.solve_flows(city, "preemptive").value == value
-    assert rl.solve_flows(city).status == "infeasible"
-
-
 @given(strategies.instances(horizon=None))
 def test_scaling_to_real_distances_scales_the_optimum(instance):
     horizon = None if instance.horizon is None else instance.horizon * 0.1
@@ -90,43 +79,6 @@ def test_scaling_to_real_distances_scales_the_optimum(instance):
         optimum(instance),
     )
     assert optimum(scaled) == (None if best is None else pytest.approx(best * 0.1))
-
-
-@share(0.2)
-@given(strategies.instances(max_cars=2, max_drivers=2, horizon=None, longest=3))
-def test_relaxations_are_lower_bounds(instance):
-    best = optimum(instance)
-    for model, relaxed in (("corrected", True), ("preemptive", False), ("preemptive", True)):
-        assert best is None or rl.solve_flows(instance, model, relaxed=relaxed).value <= best + 1e-6
-
-
-def test_the_plain_model_on_the_tiny_instances_with_a_short_horizon():
-    short = [(i, best) for i, best in tiny_set() if i.horizon is not None and i.horizon <= 7]
-    assert len(short) == 19
-    for instance, best in short:
-        flows = rl.solve_flows(instance)
-        assert flows.value == best
-        assert best is None or rl.check(instance, flows.schedule())
-
-
-def test_the_depot_loan_and_the_fractional_driver():
-    ring = rl.examples.depot_loan()
-    assert [rl.solve_flows(ring, m).value for m in ("printed", "preemptive", "corrected")] == [
-        3,
-        3,
-        6,
-    ]
-    assert not rl.check(ring, rl.solve_flows(ring, "printed").schedule())
-    half = rl.solve_flows(ring.replace(convoy_capacity=2), relaxed=True)
-    assert half.value == 3
-    with pytest.raises(rl.InputError, match="a bound, not a schedule"):
-        half.schedule()
-
-
-def test_the_network_is_acyclic_and_holds_each_tour_as_a_path():
-    graph = rl.time_expanded_network(rl.examples.depot_loan()).to_networkx()
-    assert nx.is_directed_acyclic_graph(graph)
-    assert all(graph.has_edge(*arc) for arc in pairwise(zip("DuoDuoD", range(7), strict=True)))
 
 
 def test_the_ilp_says_what_it_needs():

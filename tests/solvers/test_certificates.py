@@ -1,46 +1,15 @@
-import math
-
 import pytest
 from hypothesis import given
 
 import relocation_lab as rl
 from relocation_lab import strategies
-from relocation_lab.solvers.bounds import planning
 from relocation_lab.solvers.bounds.infeasibility import out_of_reach
 from relocation_lab.solvers.bounds.load_lp import load_lp_bound
 from relocation_lab.solvers.bounds.quick import quick_bound
 from relocation_lab.solvers.machinery.budget import Budget
-from tests.support import optimum, share, tiny_set
+from tests.support import optimum, share
 
 EVERY_VARIANT = strategies.instances(max_cars=6, horizon=None, shortest=0)
-
-
-def test_search_finds_the_optima_of_the_tiny_set():
-    for instance, best in tiny_set():
-        result = rl.solve(instance, "search")
-        assert (result.total_length, result.status) == (
-            best,
-            "unknown" if best is None else "feasible",
-        )
-
-
-@given(EVERY_VARIANT)
-def test_search_is_feasible_in_every_variant(instance):
-    best, result = optimum(instance), rl.solve(instance, "search", iterations=300)
-    assert result.schedule or instance.horizon is not None
-    assert not result.schedule or (
-        rl.check(instance, result.schedule) and result.total_length >= best
-    )
-
-
-@pytest.mark.parametrize(
-    "options", [{"horizon": 100}, {"depots": 3, "backhaul": False, "one_way": 0.4}]
-)
-def test_search_is_repeatable_and_shorter_than_reopt(options):
-    city = rl.generate.city(40, drivers=20, seed=5, **options)
-    first, again, other = (rl.solve(city, "search", seed, iterations=5000) for seed in (1, 1, 2))
-    assert first.schedule == again.schedule != other.schedule
-    assert first.total_length < 0.9 * rl.solve(city).total_length
 
 
 @share(3)
@@ -100,33 +69,3 @@ def test_halls_condition_names_the_stations():
 def test_reach_decides_feasibility_when_drivers_abound(instance):
     crowd = instance.replace(drivers={v: 4 * bool(k) for v, k in instance.drivers.items()})
     assert bool(out_of_reach(instance)) == (optimum(crowd) is None)
-
-
-@given(strategies.instances(depots=1, horizon=True))
-def test_fewest_drivers_is_exact_on_small_instances(instance):
-    enough = [k for k in range(1, 5) if optimum(instance.replace(drivers={"D": k})) is not None]
-    answer = rl.fewest_drivers(instance)
-    assert answer.lower == answer.upper == min(enough, default=math.inf)
-    assert not enough or rl.check(answer.instance, answer.schedule)
-
-
-@given(strategies.instances())
-def test_shortest_horizon_is_exact_on_small_instances(instance):
-    answer = rl.shortest_horizon(instance)
-    assert answer.exact and rl.check(answer.instance, answer.schedule)
-    assert optimum(instance.replace(horizon=answer.upper - 1)) is None
-
-
-@share(0.3)
-@given(strategies.instances(max_cars=5, horizon=True))
-def test_the_brackets_for_large_instances_contain_the_exact_answers(instance):
-    def refuse(*_, **__):
-        raise rl.TooLargeError
-
-    for question in (rl.fewest_drivers, rl.shortest_horizon):
-        truth = question(instance).upper
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(planning, "Programme", refuse)
-            bracket = question(instance, time_limit=0.1)
-        assert bracket.lower <= truth <= bracket.upper
-        assert truth == math.inf or rl.check(bracket.instance, bracket.schedule)

@@ -1,0 +1,56 @@
+from itertools import pairwise
+
+import networkx as nx
+import pytest
+from hypothesis import given
+
+import relocation_lab as rl
+from relocation_lab import strategies
+from tests.support import optimum, share, tiny_set
+
+
+@pytest.mark.parametrize(("room", "value"), [(None, 7), (1, 7), (0, None)])
+def test_the_preemptive_model_parks_cars_only_where_there_is_room(room, value):
+    # The first driver must leave m at time 1 to get home, and the second gets there at time 2.
+    stations = [rl.Station("o", 1, 0), rl.Station("m", capacity=room), rl.Station("u", 0, 1)]
+    roads = [("o", "m", 1), ("m", "o", 3), ("u", "m", 2), ("m", "u", 1)]
+    city = rl.Instance(stations, drivers={"o": 1, "u": 1}, convoy_capacity=1, horizon=4, arcs=roads)
+    assert rl.solve_flows(city, "preemptive").value == value
+    assert rl.solve_flows(city).status == "infeasible"
+
+
+@share(0.2)
+@given(strategies.instances(max_cars=2, max_drivers=2, horizon=None, longest=3))
+def test_relaxations_are_lower_bounds(instance):
+    best = optimum(instance)
+    for model, relaxed in (("corrected", True), ("preemptive", False), ("preemptive", True)):
+        assert best is None or rl.solve_flows(instance, model, relaxed=relaxed).value <= best + 1e-6
+
+
+def test_the_plain_model_on_the_tiny_instances_with_a_short_horizon():
+    short = [(i, best) for i, best in tiny_set() if i.horizon is not None and i.horizon <= 7]
+    assert len(short) == 19
+    for instance, best in short:
+        flows = rl.solve_flows(instance)
+        assert flows.value == best
+        assert best is None or rl.check(instance, flows.schedule())
+
+
+def test_the_depot_loan_and_the_fractional_driver():
+    ring = rl.examples.depot_loan()
+    assert [rl.solve_flows(ring, m).value for m in ("printed", "preemptive", "corrected")] == [
+        3,
+        3,
+        6,
+    ]
+    assert not rl.check(ring, rl.solve_flows(ring, "printed").schedule())
+    half = rl.solve_flows(ring.replace(convoy_capacity=2), relaxed=True)
+    assert half.value == 3
+    with pytest.raises(rl.InputError, match="a bound, not a schedule"):
+        half.schedule()
+
+
+def test_the_network_is_acyclic_and_holds_each_tour_as_a_path():
+    graph = rl.time_expanded_network(rl.examples.depot_loan()).to_networkx()
+    assert nx.is_directed_acyclic_graph(graph)
+    assert all(graph.has_edge(*arc) for arc in pairwise(zip("DuoDuoD", range(7), strict=True)))
