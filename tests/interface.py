@@ -34,7 +34,7 @@ RETURNED = {
 
 
 def parameters(function):
-    """Each as 'name', 'name=default', '*name=default' if it is keyword-only, or '**name' for many."""
+    """Each as 'name', 'name=default', '*name=default' if keyword-only, or '**name' for many."""
     listed = []
     for p in inspect.signature(function).parameters.values():
         simple = isinstance(p.default, int | float | str | tuple | None)

@@ -7,7 +7,10 @@ from collections.abc import Callable
 from IPython.display import Markdown
 
 
-def show_source(function: Callable[..., object]) -> Markdown:
-    """The source of a function, without its docstring."""
-    source = re.sub(r'\n +""".*?"""', "", inspect.getsource(function), count=1, flags=re.DOTALL)
-    return Markdown(f"```python\n{source}```")
+def show_source(function: Callable[..., object], *more: Callable[..., object]) -> Markdown:
+    """The source of one function or several, without their docstrings."""
+    sources = [
+        re.sub(r'\n +""".*?"""\n*', "\n", inspect.getsource(one), count=1, flags=re.DOTALL)
+        for one in (function, *more)
+    ]
+    return Markdown("```python\n" + "\n\n".join(sources) + "```")
