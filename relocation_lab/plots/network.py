@@ -97,7 +97,10 @@ def _with_flows(panel: Panel, flows: Flows) -> Panel:
             text = f"{strand.amount:.2g} | {strand.cars:.2g}"
         if text:
             tags = (*strand.tags, "cars")
-            shapes += labeller.on(Shape(f"{key} cars", "weight", strand.line, text, tags=tags))
+            shapes += labeller.on(
+                Shape(f"{key} cars", "weight", strand.line, text, strand.colour, tags=tags),
+                (0.38, 0.62, 0.5, 0.25, 0.75),
+            )
     meaning = "numbers: driver flow | cars" if flows.relaxed else "numbers: cars in the convoy"
     return panel.adding(shapes, *list(legend.values())[:8], *[Entry(meaning)] * bool(legend))
 

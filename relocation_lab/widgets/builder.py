@@ -44,13 +44,16 @@ class TourBuilder(Explorer):
     (6, True)
     """
 
-    _hint = "Click ▲ to pick up one car, and ▼ to drop one. The slider replays your clicks."
+    _hint = (
+        "Click ▲ to pick up one car, and ▼ to drop one. The way home is added for you. For "
+        "another tour, choose another driver."
+    )
 
     def __init__(self, instance: Instance | None = None, schedule: Schedule | None = None) -> None:
         super().__init__()
         self.instance = instance = require(instance or examples.figure_2(), Instance, self)
         require_at_most(len(instance.tasks), 100, "stations to click")
-        self._clicks = _clicks_of(schedule)
+        self._clicks, self._cleared = _clicks_of(schedule), _clicks_of(None)
         rivals = {
             name: solve_reopt(instance, Budget(3), 0, rounds=rounds).schedule
             for name, rounds in (("ReOpt's first round", 1), ("ReOpt", 100))
@@ -62,8 +65,12 @@ class TourBuilder(Explorer):
         self._after = lru_cache(300)(self._draw)  # a click leaves the earlier frames as they were
         drivers = [(f"{j}, from {show(home)}", j) for j, home in enumerate(instance.homes, 1)]
         self._control("driver", controls.menu("driver", drivers), lambda: LAST, len(drivers) > 1)
-        self._control("undo", controls.button("undo"), lambda: self._keep(self._clicks[:-1]))
-        self._control("clear", controls.button("start again"), lambda: self._keep(()))
+        self._control(
+            "undo",
+            controls.button("undo"),
+            lambda: self._keep(self._clicks[:-1] if self._clicks else self._cleared),
+        )
+        self._control("clear", controls.button("start again"), lambda: self._keep((), self._clicks))
         self._control("show", controls.menu("show", [_MINE, *self._rivals]), lambda: LAST)
         for v, task in instance.tasks.items():
             self._control(
@@ -77,8 +84,8 @@ class TourBuilder(Explorer):
         cars = 1 if self.instance.tasks[station] > 0 else -1
         return self._keep((*self._clicks, (self._value("driver"), (station, cars))))
 
-    def _keep(self, clicks: Clicks) -> int:
-        self._clicks = clicks
+    def _keep(self, clicks: Clicks, cleared: Clicks = ()) -> int:
+        self._clicks, self._cleared = clicks, cleared
         self.set(show=_MINE)
         return LAST
 
@@ -182,7 +189,9 @@ class TourBuilder(Explorer):
         given = self.schedule if self.feasibility else next(iter(self._rivals.values()), None)
         if not given or len(given.busy_tours) < 2 or len(self.instance.depots) > 1:
             return {}
-        return one_driver_proof(self._map, given.busy_tours)
+        return one_driver_proof(
+            self._map, given.busy_tours, "your" if self.feasibility else "ReOpt's"
+        )
 
 
 def _clicks_of(schedule: Schedule | None) -> Clicks:

@@ -46,6 +46,7 @@ class ChainExplorer(MapExplorer):
         return ids[self._value("origin")], ids[self._value("destination")]
 
     def _read_length(self) -> None:
+        self.instance.distance(*self._road())  # which refuses a station that was removed
         self._on_length(*self._road(), self._first.given.symmetric, self._value("length"))
 
     def _compute(self) -> int:
@@ -59,7 +60,8 @@ class ChainExplorer(MapExplorer):
 
     def _arrive(self, step: int) -> None:
         super()._arrive(step)
-        self.set(length=self.instance.distance(*self._road()))
+        if all(station in self.instance for station in self._road()):
+            self.set(length=self.instance.distance(*self._road()))
 
     def _prove(self) -> Proof:
         return {f"Theorem 3: ({line})": line + 2 for line in (1, 2, 3, 4)}
@@ -71,6 +73,7 @@ class ChainExplorer(MapExplorer):
             link = chain.links[step - 1]
             verdict = f"because {term.reason}" if link else f"fails: it needs that {term.reason}"
             number = f"({LINES[step]}) " if step in LINES else ""
+            number = {2: "(1), first half: ", 3: "(1), second half: "}.get(step, number)
             sentence = f"{number}{link.what} ({link.formula}) {verdict}."
         remark = _IN_THE_PICTURE.get(step, "").format(ratio=f"{term.value / self._areas.width:.3g}")
         sentence += (

@@ -65,5 +65,7 @@ class ConjectureExplorer(Explorer):
         L, cars = self._value("capacity"), self._value("max_cars")
         sentence = f"{trial.summary().title}, with L = {L} and up to {cars} cars."
         if trial.worst is not None:
-            sentence += f" At worst, {trial.worst.tightest}."
+            worst = trial.worst.tightest
+            sentence += f" The claim: {worst.what}." * bool(worst.what)
+            sentence += f" At worst {worst.formula}{f', at {worst.where}' * bool(worst.where)}."
         return Frame(sentence, panels)

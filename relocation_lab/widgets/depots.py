@@ -125,12 +125,18 @@ class DepotsExplorer(CaseExplorer):
 
         def step(sentence: str, when: int, marked: list[str], label: str) -> Frame:
             rings, side = self._panels(when)
-            return self._editable(sentence, [rings.marking(marked, label), side.marking(marked)])
+            return self._editable(
+                sentence,
+                [
+                    rings.marking(marked, label),
+                    side.marking(marked).titled("Tour connection graph, with all its arcs"),
+                ],
+            )
 
         return [
             step(
                 f"Driver {j} is in tour {i}. Every finished walk has left that tour as often as "
-                f"it entered it, so in all it has been entered once more: {len(into)} in, "
+                f"it entered it, so up to now it has been entered once more: {len(into)} in, "
                 f"{len(out)} out.",
                 done,
                 [*map(request_tag, into + out)],

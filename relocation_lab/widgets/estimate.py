@@ -103,7 +103,8 @@ def _lemma_3(close: Case) -> Proof:
 
 def _lemma_4(close: Case, case: Case) -> Proof:
     unrolled, load = Unrolled(close, CHART), proofs.load_function(close)
-    spans, estimate = unrolled.spans().titled("First in, first out"), unrolled.estimate()
+    spans = unrolled.spans().titled("First in, first out")
+    estimate = unrolled.estimate().titled("The estimate of first in, first out")
     a = max(reversed(load), key=load.__getitem__)
     before, tag = close.nodes[1 : a[0].position + 1], arc_tag(a)
     pickups, tags = sum(v.cars > 0 for v in before), [*map(node_tag, before)]
@@ -128,7 +129,8 @@ def _lemma_4(close: Case, case: Case) -> Proof:
         ),
         "Lemma 4: 3": Frame(
             "The walk of Algorithm 2 serves any requests, here yours. By Claim 2.2, counter + "
-            f"load is level, at {max(levels(walk).values())}. So counter + estimate is level too.",
+            f"load is level, at {max(levels(walk).values())}. So counter + estimate of first in, "
+            "first out is level too.",
             [estimate, unrolled.stacks(walk)],
             [level_formula(case)[0], "+", _ESTIMATE, "=", *level_formula(case)[:3]],
         ),

@@ -40,7 +40,13 @@ class Film:
     def to_json(self, name: str, hint: str) -> str:
         """The film as browser/types.js describes it."""
         looks = {style: look._asdict() for style, look in LOOKS.items()}
-        content = {"name": name, "hint": hint, "looks": looks, "shapes": self._shapes}
+        content: dict[str, Any] = {
+            "name": name,
+            "hint": hint,
+            "looks": looks,
+            "shapes": self._shapes,
+        }
+        content["touchable"] = any("touch" in shape for shape in self._shapes)
         return as_json(content | {"steps": self.steps, "proof": self._proof})
 
     def _frame(self, frame: Frame) -> dict[str, Any]:
@@ -52,6 +58,7 @@ class Film:
             ],
             "formula": terms,
             "problems": frame.problems,
+            "touchable": bool(frame.touches),
         }
 
     def _panel(self, panel: Panel, touches: Any) -> dict[str, Any]:

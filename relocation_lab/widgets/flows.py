@@ -1,6 +1,7 @@
 """The time-expanded network with its flows, and the proof of Theorem 1."""
 
 from collections import Counter
+from dataclasses import replace
 
 from .. import examples
 from ..model import Instance, check
@@ -8,7 +9,7 @@ from ..model.summary import count, show
 from ..plots.looks import signed
 from ..plots.maps import CityMap, Trip
 from ..plots.network import Strand, network_panel, strands
-from ..plots.scene import Panel, Shape, along, convoy
+from ..plots.scene import Entry, Panel, Shape, along, convoy
 from ..plots.tags import station_tag, tour_tag
 from ..solvers.flows import Flows, solve_flows
 from ..solvers.network import horizon_of
@@ -131,13 +132,14 @@ class FlowExplorer(Explorer):
         own, panels = [tour_tag(j), "stations"], [self._network, self._city]
         broken = check(flows.network.instance, schedule).violations
         third = (
-            "By (2) the load is at most L. By (4) cars are picked up only at overfull stations and "
-            "dropped only at underfull ones. By (1) each station's actions add up to its task."
+            "Since y ≤ L·x, the load is at most L. By the rule against preemption, cars are "
+            "picked up only at overfull stations and dropped only at underfull ones. Cars are "
+            "conserved, so each station's actions add up to its task."
         )
         if broken:
             third = (
                 f"This step fails: driver {broken[0].driver} at {broken[0].station} "
-                f"{broken[0].message}. The printed model lacks (4) at the times 0 and T."
+                f"{broken[0].message}. The printed model lacks that rule at the times 0 and T."
             )
         wrong = [station_tag(violation.station or "") for violation in broken]
         return {
@@ -166,15 +168,20 @@ class FlowExplorer(Explorer):
         for strand in self._strands:
             net[strand.driver, strand.line[0]] += int(strand.cars)
             net[strand.driver, strand.line[1]] -= int(strand.cars)
-        return self._network.adding(
-            Shape(
-                f"action {j} {node}",
-                "weight",
-                (node,),
-                signed(cars),
-                "pickup" if cars > 0 else "drop",
-                tags=(tour_tag(j),),
+        legend = [*self._network.legend[:-1], Entry("numbers: actions")]
+        return (
+            replace(self._network, legend=legend)
+            .adding(
+                Shape(
+                    f"action {j} {node}",
+                    "weight",
+                    (node,),
+                    signed(cars),
+                    "pickup" if cars > 0 else "drop",
+                    tags=(tour_tag(j),),
+                )
+                for (j, node), cars in net.items()
+                if cars
             )
-            for (j, node), cars in net.items()
-            if cars
-        ).without("cars")
+            .without("cars")
+        )

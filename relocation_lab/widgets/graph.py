@@ -14,7 +14,7 @@ from ..plots.looks import role, signed
 from ..plots.maps import CityMap, moves_of
 from ..plots.scene import Entry, Panel, Shape
 from ..plots.tags import node_tag, station_tag
-from ..proofs import Case
+from ..proofs import Case, Walk
 from ..proofs.walks import require_one_closed_tour
 from . import controls
 from .editor import CaseExplorer
@@ -144,12 +144,16 @@ class GraphExplorer(CaseExplorer):
                 f"It follows the busiest tour arc {busiest}."
             )
         formula: Formula = [
-            "walk =",
+            "walk so far =",
             Term("Σ counter(a)", "counter", "counter"),
             "·",
             Term("w(a)", "w"),
         ]
-        formula += ["+", Term("transport arcs", "requests", "transport"), f"= {show(walk.length)}"]
+        formula += [
+            "+",
+            Term("transport arcs taken", "requests", "transport"),
+            f"= {show(Walk(walk.case, walk.steps[:done]).length)}",
+        ]
         panels = [self._rings.walk(walk, done), self._unrolled.stacks(walk, done)]
         return self._editable(sentence, panels, formula)
 

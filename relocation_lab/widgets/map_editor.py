@@ -13,15 +13,11 @@ from .frames import MAP, Frame, Term, Touch
 from .town import Town
 
 _MOST_STATIONS = 60
+_ON_A_STATION = "Drag a station, or click it to change its task; the depot makes up the difference."
 
 
 class MapExplorer(Editor[Town]):
     """An explorer of an `instance`, which follows the edits on its map."""
-
-    _hint = (
-        "Drag a station, or click it to change its task; the depot makes up the difference. "
-        "Click a boxed length to edit it. Point at anything to see its twins."
-    )
 
     def __init__(self, instance: Instance) -> None:
         super().__init__(Town.of(require(instance, Instance, self)))
@@ -37,7 +33,6 @@ class MapExplorer(Editor[Town]):
             ("reset", "reset map", lambda: self._use(self._first)),
         ):
             self._control(name, controls.button(label), action, shown=editable)
-        self._hint = self._hint if editable else ""
 
     def _lay_out(
         self, roads: Mapping[Road, float] | None = None, hidden: Set[Road] | None = None
@@ -53,8 +48,11 @@ class MapExplorer(Editor[Town]):
                 ("+1: a car more to give", ("task", v, 1)),
                 ("−1: a car more to get", ("task", v, -1)),
             )
+            remove = (("remove this station", ("remove", v)),) * (v not in instance.drivers)
             touch = Touch(
-                f"station {v}: drag, or click to change its task", menu=menu, drag=("move", v)
+                f"station {v}: drag, or click to change its task",
+                menu=menu + remove,
+                drag=("move", v),
             )
             if v == instance.depots[0]:
                 touch = Touch(f"depot {v}: drag to move it", drag=touch.drag)
@@ -63,10 +61,16 @@ class MapExplorer(Editor[Town]):
             both = city.is_two_way(road)
             name = f"road {road[0]} {'and' if both else 'to'} {road[1]}: click to edit its length"
             touches[f"{road_tag(road)} length"] = Touch(name, edit=("length", *road, both))
-        self._touches = touches
+        self._touches, self._hint = touches, "Point at anything to see its twins."
+        if touches:
+            lengths = "Click a boxed length to edit it. " * bool(city.roads)
+            self._hint = f"{_ON_A_STATION} {lengths}{self._hint}"
 
     def _on_move(self, station: str, x: float, y: float) -> None:
         self._use(self._subject.moving(station, complex(x, y)))
+
+    def _on_remove(self, station: str) -> None:
+        self._use(self._subject.removing(station))
 
     def _on_task(self, station: str, change: int) -> None:
         self._use(self._subject.with_task(station, change))

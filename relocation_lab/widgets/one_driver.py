@@ -10,7 +10,7 @@ from ..plots.tags import move_tag
 from .frames import CHART, Frame, Proof
 
 
-def one_driver_proof(city: CityMap, tours: Sequence[Tour]) -> Proof:
+def one_driver_proof(city: CityMap, tours: Sequence[Tour], whose: str) -> Proof:
     """Its steps, on two or more tours of one depot."""
     instance, depot = city.instance.replace(horizon=None), tours[0].start
     stops = [stop for tour in tours for stop in [(depot, 0), *tour.stops]][1:]
@@ -21,7 +21,7 @@ def one_driver_proof(city: CityMap, tours: Sequence[Tour]) -> Proof:
         (
             in_a_row,
             [move_tag(1, joint), move_tag(1, joint + 1)],
-            f"Each of these {len(tours)} tours starts and ends empty at {depot}. So without a "
+            f"Each of {whose} {len(tours)} tours starts and ends empty at {depot}. So without a "
             "horizon, one driver can drive them in a row, with the same actions and the same "
             "loads.",
         ),
@@ -45,8 +45,10 @@ def one_driver_proof(city: CityMap, tours: Sequence[Tour]) -> Proof:
             [
                 city.tours(f"One tour of length {show(tour.length)}", [tour]).marking(
                     marked, "between two tours"
-                ),
-                loads_panel(instance, [tour], CHART).marking(marked),
+                )
+                if tour is not in_a_row
+                else city.tours(f"{len(tours)} tours", tours),
+                loads_panel(instance, [tour], CHART).titled("One driver's load").marking(marked),
             ],
         )
         for number, (tour, marked, sentence) in enumerate(steps, 1)

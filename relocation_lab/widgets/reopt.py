@@ -81,10 +81,10 @@ class ReOptExplorer(MapExplorer):
         costs = [(request, d(request.origin, request.destination)) for request in requests]
         M = show(matching_cost(self.instance, requests))
         return self._editable(
-            f"Step 1 pairs the stations into {count(len(requests), 'request')}. Their distances "
-            f"add up to {M}, the least possible.",
+            f"The matching pairs the stations into {count(len(requests), 'request')}. Their "
+            f"distances add up to {M}, the least possible.",
             [
-                self._map.tours("Step 1: the matching", (), requests),
+                self._map.tours("The matching", (), requests),
                 _request_bars("The requests of the matching", costs, "distance"),
             ],
             [Term(f"M = {M}", "requests", "transport")],
@@ -107,8 +107,8 @@ class ReOptExplorer(MapExplorer):
             if len(step.options) > 1:
                 others = f"the next best tour asks {show(step.options[1].cost_per_car)}"
             sentence = (
-                f"Step 2 gives {count(best.cars, 'car')} of {request} to driver {best.driver}, at "
-                f"{show(best.cost_per_car)} per car; {others}."
+                f"Insertion gives {count(best.cars, 'car')} of {request} to driver {best.driver}, "
+                f"at {show(best.cost_per_car)} per car; {others}."
             ) + f" The other {request.cars - best.cars} stay in the queue." * (
                 request.cars > best.cars
             )
@@ -134,11 +134,11 @@ class ReOptExplorer(MapExplorer):
     def _rematch(self, number: int, step: Rematch) -> Frame:
         new = ", ".join(map(str, step.requests[:8])) + ", …" * (len(step.requests) > 8)
         return self._editable(
-            f"Step 3 withdraws {count(len(step.withdrawn), 'request')} from the best tours so far, "
-            f"and matches their stations anew: {new}.",
+            f"The rematch withdraws {count(len(step.withdrawn), 'request')} from the best tours "
+            f"so far, and matches their stations anew: {new}.",
             [
                 self._city(f"Round {number}: the new requests", step.plan, step.requests),
-                _request_bars("What Step 3 withdrew", step.withdrawn, "length saved per car"),
+                _request_bars("What was withdrawn", step.withdrawn, "length saved per car"),
             ],
         )
 
@@ -150,8 +150,12 @@ class ReOptExplorer(MapExplorer):
         sentence = f"Round {number} ends with total length {show(plan.length)}, {verdict}."
         if plan.unserved:
             sentence = f"Round {number} leaves {count(len(plan.unserved), 'request')} unserved."
-        city = self._city(f"After round {number}: length {show(plan.length)}", plan)
-        return self._editable(sentence, [city, rounds_panel(self.rounds, CHART, number)])
+        city = self._city(f"After round {number}: length {show(plan.length)}", plan, plan.unserved)
+        city = city.marking(map(pair_tag, plan.unserved), "unserved", broken=True)
+        chart = rounds_panel(self.rounds, CHART, number)
+        if best.unserved:
+            chart = chart.titled("No round has served every request yet")
+        return self._editable(sentence, [city, chart])
 
     def _prove(self) -> Proof:
         """The proof works for any schedule. The optimum is not known, so ReOpt's stands in."""

@@ -59,7 +59,7 @@ class SharesExplorer(Explorer):
         positive = [f"{i} rest" for i in np.flatnonzero(rests)]
         sentence = [
             f"Round every share down. The remainders are each less than 1, and add up to the "
-            f"{count(m, 'vehicle')} left over.",
+            f"m = {count(m, 'vehicle')} left over.",
             f"So if m > 0, more than m stations have a positive remainder: here {len(positive)}.",
             f"Give one vehicle to each of the {m} stations with the largest remainders. Every "
             f"share is now rounded up or down, and the total is {V}.",
@@ -68,6 +68,6 @@ class SharesExplorer(Explorer):
         legend = [Entry("fair share", "curve"), Entry("rounded down", "bar", "load")]
         legend.append(Entry("one more" if step == 2 else "remainder", "bar", "highlight"))
         panel = Panel("Each station's docks, and its share", view, shapes, legend)
-        formula = [Term(f"V = {V} ="), Term(f"{V - m}", "floors", "load"), Term("+")]
-        formula.append(Term(f"m = {m}", "m", "highlight"))
+        formula = [Term(f"{V} vehicles ="), Term(f"{V - m} placed", "floors", "load"), Term("+")]
+        formula.append(Term(f"{m} left over", "m", "highlight"))
         return Frame(sentence, [panel.marking(positive * (step == 1))], formula, touches)

@@ -91,6 +91,22 @@ class Town:
             town = town.with_length((new, neighbour), length, both_ways=True)
         return town
 
+    def removing(self, station: str) -> "Town":
+        """Without a station. Its task goes to the first depot, and a road bridges each way that
+        led through it, so that no other distance changes."""
+        task = next(s.surplus for s in self.stations if s.id == station)
+        town = self._editable().with_task(station, -task)
+        roads, d = town.roads, town.instance().distance
+        kept = {road: length for road, length in roads.items() if station not in road}
+        for (u, into), (out, v) in product(roads, roads):
+            if into == out == station and u != v and d(u, station) + d(station, v) <= d(u, v):
+                kept[u, v] = d(u, v)
+        points = {v: point for v, point in town.points.items() if v != station}
+        town = replace(
+            town, stations=tuple(s for s in town.stations if s.id != station), points=points
+        )
+        return town.with_roads(kept) if roads else town
+
     def with_task(self, station: str, change: int) -> "Town":
         """A station with more cars to give, or fewer. The tasks must add up to 0, so the first
         depot makes up for it."""
@@ -106,12 +122,12 @@ class Town:
 
     def with_length(self, road: Road, length: float, both_ways: bool) -> "Town":
         """A road of another length, or a new one. Straight lines first become roads."""
-        if road[0] == road[1] or length < 0:
-            raise InputError("a road joins two different stations, and its length is not negative")
+        if road[0] == road[1]:
+            raise InputError("a road must join two different stations")
         town = self._editable()
         if not town.stretches and town.given._metric.source == "coordinates":
             town = town.with_roads(direct_links(town.instance()))
-        stretch = Stretch(number(length, "a road's length"), town._apart(road))
+        stretch = Stretch(number(length, "a road's length", 0), town._apart(road))
         changed = dict.fromkeys([road, road[::-1]] if both_ways else [road], stretch)
         return replace(town, stretches={**(town.stretches or {}), **changed})
 

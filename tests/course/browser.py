@@ -192,10 +192,6 @@ class Hands:
             self.page.keyboard.press(key)
         self.settle()
 
-    def type(self, name, text):
-        self.part(name, "textbox").fill(text)
-        self.keys(name, "Enter", role="textbox")
-
 
 _AT_REST = """async (element) => {
     element.scrollIntoView({block: "nearest"});

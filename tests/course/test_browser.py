@@ -93,7 +93,7 @@ def test_a_city_tour_unrolls_and_its_walk_is_reordered(lab, show):
     hands.click("next ▶", "next ▶")
     assert hands.centre(node) == hands.centre("pickup b₁⁺") != in_the_city
     hands.drag("drop a⁻", "drop d⁻")
-    hands.type("order of the pickups", "2 1")
+    hands.keys("order of the pickups", "Control+a", "2", " ", "1", "Enter", role="textbox")
     assert lab.python("[str(v) for v in e.case.drops]") == ["a⁻", "d⁻"]
     assert lab.python("str(e.walk.schedule().tours[0].path)") == str([*"DbdbaD"])
 

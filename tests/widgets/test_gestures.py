@@ -10,6 +10,7 @@ from relocation_lab import proofs, strategies, widgets
 from relocation_lab.proofs import Case
 from relocation_lab.widgets import case_edits, flows
 from relocation_lab.widgets.state import STOPPED
+from relocation_lab.widgets.town import Town
 from tests.support import share
 from tests.widgets.support import ask, film_of, gesture, wait_for
 
@@ -68,12 +69,25 @@ def test_a_new_station_gets_roads_and_a_task_that_the_depot_balances():
     assert explorer.chain.ratio == proofs.chain(explorer.instance).ratio
 
 
+@given(strategies.instances(depots=1), st.data())
+def test_removing_a_station_keeps_all_other_distances(instance, data):
+    station = data.draw(st.sampled_from(instance.ids[1:]))
+    rest = Town.of(instance).removing(station).instance()
+    assert rest == instance.replace(stations=rest.stations) and station not in rest
+
+
+def test_starting_again_can_be_undone():
+    builder = widgets.TourBuilder()
+    builder.set(**{"station f": True, "station e": True}, clear=True, undo=True)
+    assert builder.schedule.tours[0].stops == [("f", 1), ("e", -1)]
+
+
 def test_a_length_changes_the_matching_and_the_ratio():
     explorer = widgets.CounterexampleExplorer()
     gesture(explorer, "length", "a", "d", False, 4)
     assert explorer.ratio == 1 and explorer.instance.distance("d", "a") == 10
     gesture(explorer, "length", "a", "d", False, -1)
-    assert "not negative" in explorer.error and explorer.instance.distance("a", "d") == 4
+    assert "must not be negative" in explorer.error and explorer.instance.distance("a", "d") == 4
 
 
 @pytest.mark.parametrize("symmetric", [False, True])

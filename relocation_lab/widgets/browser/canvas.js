@@ -69,9 +69,10 @@ export class Canvas {
       }
     }
     for (const [key, sprite] of stale) {
-      if (sprite.element === document.activeElement) this.picture.focus({ preventScroll: true });
-      sprite.element.remove();
       if (this.sprites.get(key) === sprite) this.sprites.delete(key);
+      const heir = this.sprites.get(key)?.element ?? this.picture;
+      if (sprite.element === document.activeElement) heir.focus({ preventScroll: true });
+      sprite.element.remove();
     }
     this.animate(duration);
   }

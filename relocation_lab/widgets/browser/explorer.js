@@ -15,6 +15,7 @@ const RUN_AGAIN = "this cell must be run again. Choose Run ▸ Run All Cells.";
 const NO_KERNEL = `This is a replay: stepping and playing work. To change anything, ${RUN_AGAIN}`;
 const NO_ANSWER = `Python has not answered. If it is busy, wait. If it was restarted, ${RUN_AGAIN}`;
 
+const POINT = "This step is for looking at. Point at anything to see its twins.";
 const REDUCED_MOTION = matchMedia("(prefers-reduced-motion: reduce)");
 
 class Explorer {
@@ -55,6 +56,9 @@ class Explorer {
       document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen();
     const large = button("full screen", enlarge);
     large.className = "rl-large";
+    root.addEventListener("fullscreenchange", () => {
+      write(large, document.fullscreenElement ? "leave full screen" : "full screen");
+    });
     large.hidden = !document.fullscreenEnabled;
     root.append(
       this.toolbar.element,
@@ -69,7 +73,8 @@ class Explorer {
     root.setAttribute("data-lm-suppress-shortcuts", "true");
     for (const type of ["focusin", "mousedown", "keydown", "dblclick"]) {
       root.addEventListener(type, (event) => {
-        const saves = event instanceof KeyboardEvent && (event.ctrlKey || event.metaKey);
+        const saves =
+          event instanceof KeyboardEvent && event.key === "s" && (event.ctrlKey || event.metaKey);
         if (!saves) event.stopPropagation();
       });
     }
@@ -144,7 +149,8 @@ class Explorer {
       frame.sentence,
       ...frame.problems.map((problem) => html("div", { class: "rl-problem" }, `✗ ${problem}`)),
     );
-    write(this.hint, film.hint);
+    const back = this.proof ? " Press the lit button again to leave the proof." : "";
+    write(this.hint, (frame.touchable || !film.touchable ? film.hint : POINT) + back);
   }
 
   addCanvas() {

@@ -123,7 +123,13 @@ export function listenForGestures(canvas, root, send, hideTip) {
       const items = menu.map(([label, call]) => button(label, () => send(call)));
       popUp(root, sprite, items, name ?? "");
     } else if (edit) {
-      const input = html("input", { type: "number", min: 0, step: "any", "aria-label": name });
+      const input = html("input", {
+        type: "number",
+        min: 0,
+        step: "any",
+        required: true,
+        "aria-label": name,
+      });
       input.value = sprite.shape.text ?? "";
       input.addEventListener("change", () => input.value && send([...edit, input.valueAsNumber]));
       popUp(root, sprite, [input], name ?? "");
@@ -199,7 +205,8 @@ function popUp(root, sprite, items, name) {
     if (event.key === "Escape" && field) field.value = "";
     if (event.key === "Escape" || (event.key === "Enter" && field)) {
       event.preventDefault();
-      close(true);
+      if (event.key === "Escape" || field?.value) close(true);
+      else field?.reportValidity();
     } else if (event.key in ARROWS && !field) {
       event.preventDefault();
       const next = items.indexOf(/** @type {HTMLElement} */ (event.target)) + items.length;

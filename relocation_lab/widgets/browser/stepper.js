@@ -90,7 +90,8 @@ export class Stepper {
       this.proof.append(chip);
       this.chips.set(label, chip);
     }
-    if (labels.length) this.proof.prepend(html("b", {}, "Proof"));
+    if (!labels.length) this.proof.append("does not apply to this state.");
+    this.proof.prepend(html("b", {}, "Proof"));
   }
 
   /** @param {string} label */

@@ -64,12 +64,14 @@
  * @property {Panel[]} panels
  * @property {[string, string, string][]} formula Text, tag and colour.
  * @property {string[]} problems
+ * @property {boolean} touchable
  */
 
 /**
  * @typedef {object} Film
  * @property {string} name
  * @property {string} hint
+ * @property {boolean} touchable Whether any frame is.
  * @property {Record<string, Look>} looks
  * @property {Shape[]} shapes
  * @property {(Frame | null)[]} steps A long film holds only the steps near the current one.
