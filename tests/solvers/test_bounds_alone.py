@@ -113,3 +113,19 @@ def test_all_methods_and_the_check_agree_on_a_horizon_that_is_nearly_kept(instan
         assert (rl.solve(instance, method).schedule is not None) == kept, method
     assert not (kept and rl.why_infeasible(instance, rl.lower_bound(instance)))
     assert not kept or rl.fewest_drivers(instance).upper <= len(instance.homes)
+
+
+@pytest.mark.parametrize(
+    ("options", "value"),
+    [
+        ({"convoy_capacity": 4, "seed": 1}, 357),
+        ({"convoy_capacity": 7, "seed": 2, "one_way": 0.4}, 199),
+        ({"convoy_capacity": 13, "seed": 3, "largest_task": 20}, 240),
+        ({"convoy_capacity": 10, "seed": 4, "horizon": 75}, 144),
+        ({"convoy_capacity": 3, "seed": 5, "depots": 2, "backhaul": False}, 288),
+    ],
+)
+def test_the_lp_keeps_its_strength(options, value):
+    """A lost cut leaves the bound valid, so only its value can tell."""
+    city = rl.generate.city(14, drivers=9, **options)
+    assert quick.rounded_up(city, load_lp_bound(city, Budget())) >= value

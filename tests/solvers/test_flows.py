@@ -54,3 +54,28 @@ def test_the_network_is_acyclic_and_holds_each_tour_as_a_path():
     graph = rl.time_expanded_network(rl.examples.depot_loan()).to_networkx()
     assert nx.is_directed_acyclic_graph(graph)
     assert all(graph.has_edge(*arc) for arc in pairwise(zip("DuoDuoD", range(7), strict=True)))
+
+
+def test_the_size_of_the_network_is_known_before_it_is_built(monkeypatch):
+    ring = rl.examples.depot_loan()
+    for T, size in ((6, 36), (0, 3)):  # the arcs, or else the nodes
+        monkeypatch.setattr("relocation_lab.solvers.network.MAX_VARIABLES", size)
+        assert rl.time_expanded_network(ring.replace(horizon=T)).node_count == 3 * (T + 1)
+        monkeypatch.setattr("relocation_lab.solvers.network.MAX_VARIABLES", size - 1)
+        with pytest.raises(rl.TooLargeError, match=f"at least {size} variables"):
+            rl.time_expanded_network(ring.replace(horizon=T))
+
+
+def test_what_flows_say_of_themselves():
+    ring = rl.examples.depot_loan()
+    flows = rl.solve_flows(ring.replace(horizon=None))
+    assert str(flows).startswith("Corrected ILP, T = 6: optimal, value 6\n21 nodes, 18 holdover")
+    assert (flows.lower_bound, flows.driver_flow.shape) == (6, (36, 1))
+    assert rl.solve_flows(ring.replace(horizon=0)).status == "infeasible"
+    idle = rl.solve_flows(ring.replace(stations=[rl.Station(v) for v in ring.ids], horizon=0))
+    assert (idle.status, idle.value, idle.lower_bound) == ("optimal", 0, 0)
+    with pytest.raises(rl.InputError, match="no flows to read"):
+        rl.solve_flows(ring.replace(horizon=5)).schedule()
+    graph = rl.time_expanded_network(rl.examples.high_street().replace(horizon=3)).to_networkx()
+    assert len(graph) == 20 and graph.edges[("b", 0), ("c", 3)] == {"kind": "relocation", "cost": 3}
+    assert graph.edges[("b", 0), ("b", 1)] == {"kind": "holdover", "cost": 0}

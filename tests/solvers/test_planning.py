@@ -37,3 +37,41 @@ def test_the_brackets_for_large_instances_contain_the_exact_answers(instance):
             bracket = question(instance, time_limit=0.1)
         assert bracket.lower <= truth <= bracket.upper
         assert truth == math.inf or rl.check(bracket.instance, bracket.schedule)
+
+
+@pytest.fixture
+def too_large(monkeypatch):
+    """Answer as for a large city, and keep the instances that are searched."""
+
+    def refuse(*_, **__):
+        raise rl.TooLargeError
+
+    def search(instance, budget, seed):
+        searched.append((instance, seed))
+        assert len(searched) < 50
+        return rl.solve(instance, "exact")
+
+    searched = []
+    monkeypatch.setattr(planning, "Programme", refuse)
+    monkeypatch.setattr(planning, "solve_search", search)
+    return searched
+
+
+def test_the_brackets_close_and_the_searching_stops_when_they_meet(too_large):
+    city = rl.examples.figure_2()
+    drivers = rl.fewest_drivers(city, time_limit=60, seed=5)
+    assert str(drivers) == "Fewest drivers: 2" and drivers.instance.drivers == {"D": 2}
+    assert [seed for _, seed in too_large] == list(range(6, 6 + len(too_large)))
+    horizon = rl.shortest_horizon(city, time_limit=60)
+    assert (horizon.lower, horizon.upper, horizon.instance.horizon) == (11, 11, 11)
+    free = rl.fewest_drivers(city.replace(horizon=None), time_limit=60)
+    assert (free.lower, free.upper) == (1, 1)
+
+
+def test_a_bracket_says_how_far_it_got(too_large):
+    city = rl.examples.figure_2()
+    assert str(rl.fewest_drivers(city, time_limit=0)) == "Fewest drivers: 1 to 4"
+    assert "there is no answer\nany tour" in str(rl.fewest_drivers(city.replace(horizon=1)))
+    idle = city.replace(stations=[rl.Station(v) for v in city.ids])
+    for question in (rl.fewest_drivers, rl.shortest_horizon):
+        assert (question(idle).lower, question(idle).upper) == (0, 0)

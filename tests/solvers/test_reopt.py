@@ -117,6 +117,10 @@ def test_a_pair_that_fits_nowhere_is_a_last_resort():
     weights = np.array([[np.inf, 5], [5, 0]])
     requests = matching.match({"a": 1, "b": 1}, {"c": 1, "d": 1}, weights)
     assert requests == [rl.Request("a", "d"), rl.Request("b", "c")]
+    assert (
+        matching.match({"a": 1, "b": 1}, {"c": 1, "d": 1}, np.where(weights == 5, 0, weights))
+        == requests
+    )
 
 
 def test_seeds_give_the_schedules_of_the_first_release():
