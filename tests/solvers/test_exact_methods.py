@@ -101,3 +101,16 @@ def test_the_ilp_at_its_time_limit_gives_a_schedule_and_a_valid_bound():
     assert result.lower_bound <= rl.solve(city, "search", iterations=5000).total_length
     assert rl.solve(city, "ilp", time_limit=0).status == "unknown"
     assert rl.solve_flows(city, time_limit=0.5).value is None
+
+
+@given(strategies.instances(depots=1, max_cars=6, shortest=0))
+def test_the_router_for_one_tour_agrees_with_the_programme(instance):
+    requests = rl.minimal_matching(instance)
+    length = rl.route_exactly(instance, requests).total_length
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("relocation_lab.solvers.exact.programme.MAX_TABLE", 0)
+        routed = rl.route_exactly(instance, requests)
+        assert routed.total_length == length and rl.check(instance, routed)
+        assert rl.solve(instance, routing="exact", rounds=1).total_length == length
+        with pytest.raises(rl.TooLargeError):
+            rl.route_exactly(instance.replace(horizon=10**6), requests)

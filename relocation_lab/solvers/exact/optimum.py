@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...model import Instance, Request, Result, Schedule, build_schedule
+from ...model import Instance, Request, Result, Schedule, TooLargeError, build_schedule
 from ...model.schedule import Stop, merge_stops
 from ..machinery.budget import Budget, OutOfTime
 from ..matching import require_requests
 from ..plan import Plan, Ride, Route, Visit
+from .one_tour import best_job_order, is_within_reach
 from .programme import Programme, useful_drivers
 
 
@@ -74,9 +75,20 @@ def _best_work(
     if not jobs:
         return {}
     homes = {j: instance.homes[j - 1] for j in useful_drivers(instance, drive_home)}
-    programme = Programme(
-        instance, jobs, budget, drivers=len(homes), drive_home=drive_home, paired=paired
-    )
+    try:
+        programme = Programme(
+            instance, jobs, budget, drivers=len(homes), drive_home=drive_home, paired=paired
+        )
+    except TooLargeError:
+        closed, cars = drive_home or len(instance.depots) == 1, sum(n for _, n in jobs[::2])
+        alone = len(homes) == 1 and closed and instance.horizon is None
+        if not (paired and alone and is_within_reach(cars, instance.convoy_capacity)):
+            raise
+        one_by_one = [
+            job + drop for job, (_, n) in enumerate(jobs) for _ in range(n) for drop in (0, 1)
+        ]
+        order = best_job_order(instance, homes[1], [jobs[job][0] for job in one_by_one], budget)
+        return {1: [one_by_one[position] for position in order]}
     shares = programme.share_out([programme.lengths[home] for home in homes.values()], np.add)
     if shares is None:
         return None
