@@ -9,12 +9,14 @@ from typing import Any
 from .model import InputError, Instance, Result, check
 from .model.errors import did_you_mean, number, whole_number
 from .model.instance import require_instance
+from .model.result import Status
 from .progress import progress_line
 from .solvers.bounds.certificates import BOUND_SECONDS, best_bound, settled, with_bound
 from .solvers.bounds.infeasibility import why_infeasible
 from .solvers.bounds.quick import quick_bound
 from .solvers.exact.ilp import solve_ilp
 from .solvers.exact.optimum import solve_exact
+from .solvers.guarantees.segments import solve_segments
 from .solvers.machinery.budget import INTERRUPTED, Budget
 from .solvers.machinery.rounds import solve_reopt
 from .solvers.search.run import solve_search
@@ -24,6 +26,7 @@ METHODS: dict[str, Callable[..., Result]] = {
     "ilp": solve_ilp,
     "exact": solve_exact,
     "search": solve_search,
+    "segments": solve_segments,
 }
 
 
@@ -37,7 +40,7 @@ def solve(
     progress: bool = True,
     **options: Any,
 ) -> Result:
-    """Solve an instance by 'reopt', 'ilp', 'exact' or 'search'. The schedule is always checked.
+    """Solve an instance by 'reopt', 'ilp', 'exact', 'search' or 'segments', and check the schedule.
 
     At `time_limit` seconds, or on Ctrl-C, the best schedule so far is returned. `bound` adds a
     proved lower bound, within the same limit. A run of more than two seconds shows its `progress`
@@ -91,7 +94,8 @@ def certify(
     if not isinstance(result, Result):
         raise InputError(f"certify takes a Result, not {type(result).__name__}")
     # What the result claims may have been true of another instance, or of none.
-    result = replace(result, status="feasible" if result.schedule else "unknown", lower_bound=None)
+    status: Status = "feasible" if result.schedule else "unknown"
+    result = replace(result, status=status, lower_bound=None, factor=None, guarantee="")
     if result.schedule and not (feasibility := check(instance, result.schedule)):
         problem = feasibility.violations[0]
         raise InputError(f"the schedule is not feasible here ({problem.rule}: {problem.message})")

@@ -22,6 +22,7 @@ from .model import Feasibility, InputError, Violation, check
 from .model.metric import same_length
 from .model.summary import Summary, show
 from .progress import progress_line
+from .solvers.machinery.rounds import ROUTINGS
 
 _PICTURES = ("png", "svg", "pdf", "jpg", "jpeg")
 
@@ -120,6 +121,7 @@ def _input_options(command: Callable[..., Any]) -> Callable[..., Any]:
 @click.option("--bound", is_flag=True, help="Prove a lower bound and a gap.")
 @click.option("--withdraw", type=int, metavar="N", help="ReOpt: requests withdrawn each round.")
 @click.option("--rounds", type=int, metavar="DELTA", help="ReOpt: rounds.")
+@click.option("--routing", type=click.Choice(ROUTINGS), help="ReOpt: the first round's Step 2.")
 @click.option("--iterations", type=int, metavar="N", help="Search: a repeatable amount of work.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 @click.option("--plot", metavar="FILE", help="Draw the tours (png, svg, pdf or jpg).")
@@ -135,7 +137,8 @@ def solve(
     **options: Any,
 ) -> None:
     """Solve INPUT: JSON, 1-PDTSP, CSV, xlsx, a GBFS folder or a gbfs.json URL."""
-    settings = ("method", "seed", "time_limit", "bound", "withdraw", "rounds", "iterations")
+    settings = ["method", "seed", "time_limit", "bound"]
+    settings += ["withdraw", "rounds", "routing", "iterations"]
     solving = {key: value for key in settings if (value := options.pop(key)) is not None}
     _require_writable([plot, stops, save_instance], [source, options["distances"]])
     picture = Path(plot or "").suffix[1:].lower()

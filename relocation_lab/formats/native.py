@@ -47,18 +47,20 @@ def result_from_dict(content: Any) -> tuple[Result, float | None]:
     if "stations" in content and "tours" not in content:
         raise InputError("this is an instance file, not a result")
     optional = ["method", "status", "total_length", "lower_bound", "seconds", "reason"]
-    _keys(content, ["format", "tours"], optional)
+    _keys(content, ["format", "tours"], [*optional, "factor", "guarantee"])
     tours = tuple(_tour(item, i) for i, item in enumerate(_list(content, "tours"), 1))
     status = content.get("status", "feasible" if tours else "unknown")
     if status not in get_args(Status):
         raise InputError(f"status must be one of {', '.join(get_args(Status))}, not {status!r}")
-    total, bound, seconds = (
+    total, bound, seconds, factor = (
         None if content.get(key) is None else number(content[key], key)
-        for key in ("total_length", "lower_bound", "seconds")
+        for key in ("total_length", "lower_bound", "seconds", "factor")
     )
-    method, reason = (_text(content, key) if key in content else "" for key in ("method", "reason"))
+    method, reason, guarantee = (
+        _text(content, key) if key in content else "" for key in ("method", "reason", "guarantee")
+    )
     schedule = Schedule(tours) if tours else None
-    return Result(method, status, schedule, bound, seconds or 0.0, reason), total
+    return Result(method, status, schedule, bound, seconds or 0.0, reason, factor, guarantee), total
 
 
 def to_json(value: Instance | Result) -> str:

@@ -16,6 +16,7 @@ class Result(Summarised):
 
     `status` is 'optimal' (proved), 'feasible', 'infeasible' (proved) or 'unknown' (nothing found,
     nothing proved). `reason` says why there is no schedule, or why the run was cut short.
+    A method with a guarantee proves length ≤ `factor` · OPT. `guarantee` says how, or why not.
     """
 
     method: str
@@ -24,6 +25,8 @@ class Result(Summarised):
     lower_bound: float | None = None
     seconds: float = 0.0
     reason: str = ""
+    factor: float | None = None
+    guarantee: str = ""
 
     @property
     def total_length(self) -> float | None:
@@ -60,6 +63,7 @@ class Result(Summarised):
             "lower_bound": self.lower_bound,
             "seconds": self.seconds,
             **({"reason": self.reason} if self.reason else {}),
+            **({"factor": self.factor, "guarantee": self.guarantee} if self.guarantee else {}),
             "tours": tours,
         }
 
@@ -73,6 +77,9 @@ class Result(Summarised):
         if self.lower_bound is not None and self.status != "optimal":
             gap = "" if self.gap is None else f", gap {self.gap:.1%}"
             lines.append(f"lower bound {show(self.lower_bound)}{gap}")
+        if self.guarantee:
+            claim = "no factor" if self.factor is None else f"factor {show(self.factor)}"
+            lines.append(f"{claim} is proved: {self.guarantee}")
         if self.schedule is None:
             return Summary(title, lines)
         tours = self.schedule.summary()

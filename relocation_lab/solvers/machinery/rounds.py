@@ -4,19 +4,26 @@ import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import Literal
+from typing import Literal, get_args
 
 from ...model import InputError, Instance, Request, Result
+from ...model.arrays import Floats, Ints
 from ...model.errors import whole_number
+from ...model.metric import at_most
 from ...model.summary import count, show
 from ..exact.optimum import exact_plan
+from ..guarantees import factors
+from ..guarantees.factors import Guarantee
+from ..guarantees.out_and_back import out_and_back
 from ..insertion import in_order, insertions
 from ..matching import bipartite_graph, match
 from ..plan import Plan
 from ..reopt import Round, Routing, algorithm_1
 from .budget import Budget, OutOfTime
-from .transportation import pair_by_lp
+from .transportation import Pairs, pair_by_lp
+
+FirstRouting = Literal["insertion", "exact", "guaranteed"]
+ROUTINGS = get_args(FirstRouting)
 
 
 def reopt_rounds(
@@ -26,63 +33,23 @@ def reopt_rounds(
     rounds: int = 100,
     seed: int = 0,
     order: Sequence[int] | None = None,
-    routing: Literal["insertion", "exact"] = "insertion",
+    routing: FirstRouting = "insertion",
     keep_insertions: bool = True,
     budget: Budget | None = None,
 ) -> Iterator[Round]:
     """Algorithm 1 with N = `withdraw` and Δ = `rounds`, one round at a time.
 
     `order` fixes the first round's insertion order. With `routing="exact"` the first round routes
-    the matching as well as possible: that is the version for which the factor L+1 is proved.
+    the matching as well as possible: that is the version for which the factor L+1 is proved. With
+    `routing="guaranteed"` it keeps the better of insertion and going out and back.
 
     >>> from relocation_lab import examples
     >>> run = reopt_rounds(examples.insertion_trap(), rounds=1, routing="exact")
     >>> [round_.plan.length for round_ in run]
     [167]
     """
-    withdraw, rounds = whole_number(withdraw, "withdraw (N)"), whole_number(rounds, "rounds (Δ)", 1)
-    if routing not in ("insertion", "exact"):
-        raise InputError(f"routing must be 'insertion' or 'exact', not {routing!r}")
     run = _Run(budget or Budget(), order, routing, keep_insertions)
-    with suppress(OutOfTime):
-        for round_ in algorithm_1(
-            instance, withdraw, rounds, random.Random(seed), run.step_1, run.step_2
-        ):
-            run.best = round_.best
-            yield round_
-
-
-@dataclass
-class _Run:
-    """Steps 1 and 2 as the options want them. Only the first round's differ from the paper's."""
-
-    budget: Budget
-    order: Sequence[int] | None
-    routing: str
-    keep_insertions: bool
-    number: int = 0
-    best: Plan | None = None
-
-    def step_1(self, instance: Instance) -> list[Request]:
-        self.budget.report("matching")
-        # Under a time limit, tours for a good matching are worth more than a minimal one alone.
-        hurried = partial(pair_by_lp, budget=self.budget.part(self.budget.remaining / 3))
-        return in_order(match(*bipartite_graph(instance), hurried), self.order)
-
-    def step_2(self, plan: Plan, requests: Sequence[Request], rng: random.Random) -> Routing:
-        self.number += 1
-        if self.number == 1 and self.routing == "exact":
-            routed = exact_plan(plan.instance, requests, self.budget)
-            return (), routed or replace(plan, unserved=tuple(requests))
-        steps, in_given_order = [], self.number == 1 and self.order is not None
-        activity = f"round {self.number}" + (
-            f", best {show(self.best.length)}" if self.best else ""
-        )
-        for step in insertions(plan, requests, None if in_given_order else rng):
-            self.budget.keep(activity)
-            plan = step.plan
-            steps += [step] * self.keep_insertions
-        return tuple(steps), plan
+    yield from run.rounds(instance, withdraw, rounds, seed)
 
 
 def solve_reopt(
@@ -93,24 +60,93 @@ def solve_reopt(
     withdraw: int = 10,
     rounds: int = 100,
     order: Sequence[int] | None = None,
-    routing: Literal["insertion", "exact"] = "insertion",
+    routing: FirstRouting = "insertion",
 ) -> Result:
-    """The best schedule of all rounds."""
-    best = None
-    for round_ in reopt_rounds(
-        instance,
-        withdraw=withdraw,
-        rounds=rounds,
-        seed=seed,
-        order=order,
-        routing=routing,
-        keep_insertions=False,
-        budget=budget,
-    ):
-        best = round_.best
-    if best and not best.unserved:
-        return Result("reopt", "feasible", best.schedule())
+    """The best schedule of all rounds. It is no longer than the first, and so keeps its factor."""
+    run = _Run(budget, order, routing, keep_insertions=False)
+    for _ in run.rounds(instance, withdraw, rounds, seed):
+        pass
+    if (best := run.best) and not best.unserved:
+        return run.guarantee.on(Result("reopt", "feasible", best.schedule()))
     reason = "" if best else "the first round was not finished; method 'search' is quicker"
     if best and not budget.expired:
         reason = f"ReOpt could not fit {count(best.merit[0], 'car')} within the horizon"
-    return Result("reopt", "unknown", reason=reason)
+    return run.guarantee.on(Result("reopt", "unknown", reason=reason))
+
+
+@dataclass
+class _Run:
+    """Steps 1 and 2 as the options want them. Only the first round's differ from the paper's."""
+
+    budget: Budget
+    order: Sequence[int] | None
+    routing: FirstRouting
+    keep_insertions: bool
+    best: Plan | None = None
+    number: int = 0
+    matching_is_minimal: bool = True
+    guarantee = Guarantee(None, "")
+
+    def rounds(self, instance: Instance, withdraw: int, rounds: int, seed: int) -> Iterator[Round]:
+        N, delta = whole_number(withdraw, "withdraw (N)"), whole_number(rounds, "rounds (Δ)", 1)
+        if self.routing not in ROUTINGS:
+            raise InputError(f"routing must be one of {', '.join(ROUTINGS)}, not {self.routing!r}")
+        with suppress(OutOfTime):
+            for one in algorithm_1(
+                instance, N, delta, random.Random(seed), self.step_1, self.step_2
+            ):
+                self.best = one.best
+                yield one
+
+    def step_1(self, instance: Instance) -> list[Request]:
+        # Under a time limit, tours for a good matching are worth more than a minimal one alone.
+        part = self.budget.part(self.budget.remaining / 3)
+
+        def hurried(gives: Ints, takes: Ints, weights: Floats) -> Pairs:
+            pairs = pair_by_lp(gives, takes, weights, part)
+            self.matching_is_minimal = not part.expired
+            return pairs
+
+        self.budget.report("matching")
+        return in_order(match(*bipartite_graph(instance), hurried), self.order)
+
+    def step_2(self, plan: Plan, requests: Sequence[Request], rng: random.Random) -> Routing:
+        self.number += 1
+        if self.number > 1 or self.routing == "insertion":
+            return self._insert(plan, requests, rng)
+        if self.routing == "exact":
+            return (), self._route_exactly(plan, requests)
+        self.budget.report("out and back")
+        sure = out_and_back(plan.instance, requests, self.budget)
+        self.guarantee = sure.guarantee if self.matching_is_minimal else factors.NOT_MINIMAL
+        if not sure.keeps_the_horizon:
+            return self._insert(plan, requests, rng)
+        with suppress(OutOfTime):
+            steps, inserted = self._insert(plan, requests, rng)
+            if inserted.merit <= sure.plan.merit:
+                return steps, inserted
+        return (), sure.plan
+
+    def _insert(self, plan: Plan, requests: Sequence[Request], rng: random.Random) -> Routing:
+        steps, in_given_order = [], self.number == 1 and self.order is not None
+        best = f", best {show(self.best.length)}" if self.best else ""
+        for step in insertions(plan, requests, None if in_given_order else rng):
+            self.budget.keep(f"round {self.number}{best}")
+            plan = step.plan
+            steps += [step] * self.keep_insertions
+        return tuple(steps), plan
+
+    def _route_exactly(self, empty: Plan, requests: Sequence[Request]) -> Plan:
+        instance = empty.instance
+        routed = free = exact_plan(instance, requests, self.budget)
+        if routed and instance.horizon is not None:
+            free = exact_plan(instance.replace(horizon=None), requests, self.budget)
+        if routed and free and at_most(routed.length, free.length) and self.matching_is_minimal:
+            self.guarantee = factors.of_the_best_routing(instance)
+        elif not self.budget.expired:
+            self.guarantee = (
+                factors.too_long("the best routing")
+                if self.matching_is_minimal
+                else factors.NOT_MINIMAL
+            )
+        return routed or replace(empty, unserved=tuple(requests))
