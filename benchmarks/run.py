@@ -20,7 +20,7 @@ import nbformat
 from nbclient import NotebookClient
 
 import relocation_lab as rl
-from relocation_lab import conjectures, proofs
+from relocation_lab import conjectures, proofs, strategies
 
 HERE = Path(__file__).parent
 ROOT = HERE.parent
@@ -182,6 +182,33 @@ def scale(options):
             )
 
 
+def guarantees(options):
+    header("method", "instances with a factor", "broken", "highest ratio", "highest ratio / factor")
+    methods = {"guaranteed": {"routing": "guaranteed", "rounds": 1}, "segments": {}}
+    for name, settings in methods.items():
+        depots, found = 1 if name == "segments" else None, {}
+
+        def record(instance, settings=settings, found=found):
+            result = solve(instance, "reopt" if settings else "segments", **settings)
+            if result.factor and (best := solve(instance, "exact").total_length):
+                found[instance] = result.total_length / best, result.factor
+            return True
+
+        cases, seed = strategies.instances(symmetric=True, depots=depots, max_cars=6, shortest=0), 0
+        while len(found) < 10_000:
+            conjectures.put_to_test(record, cases, examples=1000, seed=(seed := seed + 1))
+        broken = sum(ratio > factor for ratio, factor in found.values())
+        highest = max(ratio for ratio, _ in found.values()), max(r / f for r, f in found.values())
+        row(f"`{name}`", f"{len(found):,}", broken, *(f"{value:.2f}" for value in highest))
+    if options.public:
+        header("Paris, L = 20", "command (s)", "peak (MB)", "length", "factor")
+        for flags in (["--routing", "guaranteed"], ["--method", "segments"]):
+            feed = options.public / "gbfs" / "paris_velib_2024_v1"
+            result, seconds, peak = command("solve", feed, "--convoy", 20, "--json", *flags)
+            length = f"{result['total_length']:,.0f}"
+            row(f"`{flags[1]}`", f"{seconds:.1f}", peak, length, f"{result['factor']:g}")
+
+
 def course(_):
     header("notebook", "seconds")
     for path in sorted((ROOT / "notebooks").glob("*.ipynb")):
@@ -208,7 +235,10 @@ def claims(_):
     )
 
 
-SECTIONS = {section.__name__: section for section in (small, cities, pdtsp, scale, course, claims)}
+SECTIONS = {
+    section.__name__: section
+    for section in (small, cities, pdtsp, scale, guarantees, course, claims)
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])

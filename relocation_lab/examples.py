@@ -1,12 +1,25 @@
 """Small instances, each named for what it shows."""
 
+from dataclasses import replace
+from itertools import product
+
 import numpy as np
 
 from .model import Instance, Station
-from .model.errors import number
-from .model.metric import close_under_shortest_paths
+from .model.errors import number, whole_number
+from .model.metric import Metric, close_under_shortest_paths
 
-__all__ = ["depot_loan", "example_5", "figure_2", "high_street", "insertion_trap", "open_road"]
+__all__ = [
+    "depot_loan",
+    "example_5",
+    "figure_2",
+    "high_street",
+    "insertion_trap",
+    "lasting_trap",
+    "one_way_grid",
+    "open_road",
+    "two_laps",
+]
 
 
 def high_street() -> Instance:
@@ -113,6 +126,67 @@ def insertion_trap() -> Instance:
         convoy_capacity=1,
         name="insertion-trap",
         distances=distances,
+    )
+
+
+def lasting_trap(withdraw: int = 10) -> Instance:
+    """The insertion trap, so that no number of rounds with N ≤ `withdraw` gets out of it.
+
+    Each drop lies at its pickup, and each request has N + 1 cars. Every other distance is 1 longer
+    than before, so no place lies on the way between two others. From last to first the requests
+    give 392, and in the best order 168.
+    """
+    trap, cars = insertion_trap(), whole_number(withdraw, "withdraw (N)") + 1
+    pickups = [0, *(1 + i // 2 * 2 for i in range(12))]
+    distances = trap.distances[np.ix_(pickups, pickups)]
+    stations = [replace(s, start=cars * s.start, target=cars * s.target) for s in trap.stations]
+    return trap.replace(
+        stations=stations, distances=distances + (distances > 0), name="lasting-trap"
+    )
+
+
+def one_way_grid(side: int, cars: int = 1) -> Instance:
+    """A grid that wraps around, with roads of length 1 to the east and the north, and L = 1.
+
+    Each crossing has a pickup and a drop of so many `cars`. The optimum is side², and ReOpt falls
+    further behind as the grid grows.
+    """
+    side, cars = whole_number(side, "side", 2, 50), whole_number(cars, "cars", 1)
+    places = {"D": (0, 0.0, 0.0)}
+    for x, y in product(range(side), repeat=2):
+        places |= {f"p{x}.{y}": (cars, x, y), f"q{x}.{y}": (-cars, x, y)}
+    _, east, north = np.transpose(list(places.values()))
+    distances = (east - east[:, None]) % side + (north - north[:, None]) % side
+    return Instance(
+        _stations(**places),
+        drivers={"D": 1},
+        convoy_capacity=1,
+        name=f"one-way-grid-{side}",
+        _metric=Metric(distances, "distances"),
+    )
+
+
+def two_laps(ratio: int = 3, cars: int = 1) -> Instance:
+    """A one-way ring on which insertion gives `ratio` times the optimum, in every order. L = 1.
+
+    Each of 6·ratio − 1 places has a pickup and a drop of so many `cars`. The road to the next place
+    has length `ratio`, and the road to the next but one has length 1. The optimum takes two laps,
+    and insertion never begins a second. With more than N cars, no rematch helps either.
+    """
+    ratio, cars = whole_number(ratio, "ratio", 2, 100), whole_number(cars, "cars", 1)
+    size, places, roads = 6 * ratio - 1, {"D": (0, 0.0, 11.5)}, [("D", "p0", 0), ("p0", "D", 0)]
+    for i in range(size):
+        for name, task, turn in (("p", cars, i - 0.2), ("q", -cars, i + 0.2)):
+            point = (10 - 3.5 * (i % 2)) * np.exp(2j * np.pi * turn / size)
+            places[f"{name}{i}"] = (task, round(point.imag, 2), round(point.real, 2))
+        roads += _two_way([(f"p{i}", f"q{i}", 0)])
+        roads += [(f"q{i}", f"p{(i + 1) % size}", ratio), (f"q{i}", f"p{(i + 2) % size}", 1)]
+    return Instance(
+        _stations(**places),
+        drivers={"D": 1},
+        convoy_capacity=1,
+        name=f"two-laps-{ratio}",
+        arcs=roads,
     )
 
 

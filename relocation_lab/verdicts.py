@@ -11,7 +11,16 @@ from .conjectures import Trial, put_to_test
 from .model import InputError, Instance, Station
 from .model.errors import did_you_mean
 from .model.summary import Summarised, Summary
-from .proofs import CLAIMS, Case, Comparison, chain, nested_loops, worst_case
+from .proofs import (
+    CLAIMS,
+    Case,
+    Comparison,
+    chain,
+    long_cycles,
+    nested_loops,
+    relay_ring,
+    worst_case,
+)
 
 __all__ = ["Cell", "Table2", "Verdict", "table_2", "try_claim"]
 
@@ -47,6 +56,16 @@ CASES: dict[str, tuple[st.SearchStrategy[Any], int]] = {
     "lemma-6": (strategies.uniform_schedules(), 200),
     "theorem-4": (strategies.instances(backhaul=True), 400),
     "theorem-5": (strategies.instances(symmetric=True, backhaul=False), 300),
+    "matching-half": (strategies.instances(symmetric=True, backhaul=True, max_cars=6), 200),
+    "guaranteed-routing": (strategies.instances(symmetric=True, max_cars=6), 200),
+    "segments-factor": (strategies.instances(symmetric=True, depots=1, max_cars=7), 200),
+    # Every size that can be routed exactly within a few seconds.
+    "tight-asymmetric": (
+        st.sampled_from([*((1, m) for m in range(2, 9)), (2, 2), (2, 3), (3, 2)]),
+        10,
+    ),
+    "tight-symmetric": (st.sampled_from([(2, 4), (2, 6), (2, 8), (2, 12), (3, 4)]), 5),
+    "reopt-with-rounds": (strategies.instances(depots=1), 20),
 }
 
 
@@ -181,6 +200,10 @@ def table_2(convoy_capacity: int = 1, *, examples: int = 200, seed: int = 0) -> 
 
 def _hard_instances(L: int, several: bool, backhaul: bool, symmetric: bool) -> list[Instance]:
     hard = [worst_case(3, L, symmetric=symmetric).instance()]
+    if L == 1 and symmetric:
+        hard.append(relay_ring(4).instance)
+    if L == 2 and symmetric:
+        hard.append(long_cycles(L, 8).instance)
     if L == 2 and not symmetric:
         hard.append(nested_loops(L, 2).instance)
     if several:

@@ -34,10 +34,10 @@ SECONDS = 240
 STATEMENTS = "proofs/test_statements.py proofs/test_objects.py"
 TESTS = {
     "model/*.py": f"model {STATEMENTS} formats/test_native_and_pdtsp.py",
-    "proofs/[nw]*t*.py": "proofs/test_tightness.py",
-    "proofs/*.py": f"{STATEMENTS} proofs/test_assumptions.py",
-    "solvers/[fn]*.py": "solvers/test_flows.py",
-    "solvers/*.py": "solvers/test_reopt.py",
+    **{f"proofs/{name}.py": "proofs/test_tightness.py" for name in ("nested", "worst", "girth")},
+    "proofs/*.py": f"{STATEMENTS} model/test_values.py proofs/test_assumptions.py",
+    "solvers/[fn]*.py": "model/test_values.py solvers/test_flows.py",
+    "solvers/*.py": "model/test_values.py solvers/test_reopt.py",
     "solvers/bounds/planning.py": "solvers/test_planning.py",
     "solvers/bounds/*.py": "solvers/test_bounds_alone.py solvers/test_certificates.py",
     "solvers/exact/*.py": "solvers/test_bounds_alone.py solvers/test_exact_methods.py",

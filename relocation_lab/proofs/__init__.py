@@ -5,6 +5,7 @@ from .claims import CLAIMS, example_1, lemma_3_witness
 from .counters import close_distance, load_function, transport_estimate, traverse_counter
 from .evidence import Comparison, Evidence
 from .exhaustive import all_cases, all_instances, all_patterns
+from .girth import long_cycles, long_cycles_bound
 from .graphs import (
     schedule_graph,
     tour_connection_graph,
@@ -12,6 +13,7 @@ from .graphs import (
     transport_graph,
     transport_schedule_graph,
 )
+from .guarantees import guaranteed_routing, matching_half, segments_factor
 from .inequalities import Chain, chain
 from .lemmas import (
     claim_2_1,
@@ -27,9 +29,11 @@ from .lemmas import (
     remark_2,
 )
 from .nested import nested_loops, nested_loops_bound
+from .relay import relay_ring
 from .theorems import (
     example_5,
     reopt_in_practice,
+    reopt_with_rounds,
     theorem_1,
     theorem_1_as_printed,
     theorem_3,
@@ -37,6 +41,7 @@ from .theorems import (
     theorem_4,
     theorem_5,
 )
+from .tight import tight_asymmetric, tight_symmetric
 from .uniform import close_tours, merge_tours, uniform_requests, uniform_schedule, uniform_tour
 from .walks import Walk, algorithm_2, algorithm_3, free_walk
 from .worst import WorstCase, worst_case, worst_metric
@@ -63,6 +68,7 @@ __all__ = [
     "example_1",
     "example_5",
     "free_walk",
+    "guaranteed_routing",
     "lemma_1",
     "lemma_2",
     "lemma_3",
@@ -72,18 +78,26 @@ __all__ = [
     "lemma_5",
     "lemma_6",
     "load_function",
+    "long_cycles",
+    "long_cycles_bound",
+    "matching_half",
     "merge_tours",
     "nested_loops",
     "nested_loops_bound",
+    "relay_ring",
     "remark_2",
     "reopt_in_practice",
+    "reopt_with_rounds",
     "schedule_graph",
+    "segments_factor",
     "theorem_1",
     "theorem_1_as_printed",
     "theorem_3",
     "theorem_3_as_printed",
     "theorem_4",
     "theorem_5",
+    "tight_asymmetric",
+    "tight_symmetric",
     "tour_connection_graph",
     "tour_graph",
     "transport_estimate",

@@ -1,4 +1,4 @@
-"""The paper's statements by id, with the verdict that the project stands for."""
+"""The paper's statements and ours by id, with the verdict that the project stands for."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from .. import examples
 from ..model import build_tour
-from . import lemmas, theorems
+from . import guarantees, lemmas, theorems, tight
 from .case import Case
 from .evidence import Evidence
 
@@ -76,5 +76,11 @@ CLAIMS: dict[str, Claim] = dict(
         _claim("lemma-6", "holds", lemmas.lemma_6),
         _claim("theorem-4", "holds", theorems.theorem_4),
         _claim("theorem-5", "holds", theorems.theorem_5),
+        _claim("matching-half", "holds", guarantees.matching_half),
+        _claim("guaranteed-routing", "holds", guarantees.guaranteed_routing),
+        _claim("segments-factor", "holds", guarantees.segments_factor),
+        _claim("tight-asymmetric", "holds", tight.tight_asymmetric),
+        _claim("tight-symmetric", "holds", tight.tight_symmetric),
+        _claim("reopt-with-rounds", "refuted", theorems.reopt_with_rounds, examples.lasting_trap),
     ]
 )

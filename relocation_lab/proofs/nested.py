@@ -1,4 +1,4 @@
-"""A family of instances whose ratio tends to L + 1, for every L. Lesson 7 proves it.
+"""A family of instances whose ratio tends to L + 1, for every L. Lesson 13 proves it.
 
 The stations lie on a one-way ring. A *loop* is a drop, then what the loop contains, then a pickup
 with a free road back to that drop. The ring holds `branching` loops, each of those holds as many
@@ -8,14 +8,12 @@ the ring once; serving the matching drives it once, and each level of loops once
 
 from fractions import Fraction
 
-import numpy as np
+import networkx as nx
 
-from ..model import build_schedule
 from ..model.errors import whole_number
 from ..model.limits import require_at_most
-from ..model.metric import Metric, close_under_shortest_paths
 from .case import Case
-from .worst import tie_breaker
+from .worst import with_distances
 
 _MOST_CARS = 200
 
@@ -42,18 +40,18 @@ def nested_loops(convoy_capacity: int, branching: int, scale: int = 10**6) -> Ca
     assignment = [drops.index(loop) for sign, loop in ring if sign == "+"]
     case = Case.from_pattern("".join(sign for sign, _ in ring), assignment, L)
 
-    lengths = np.full((len(case.nodes),) * 2, np.inf)
+    distances = nx.floyd_warshall_numpy(ring_roads(case), range(len(case.nodes)))
+    return with_distances(case, distances, scale, f"nested-loops-L{L}-m{branching}")
+
+
+def ring_roads(case: Case) -> nx.DiGraph:
+    """The ring and the free roads, between the positions of the lap."""
+    roads: nx.DiGraph = nx.DiGraph()
     for tail, head in case.tour_arcs:
-        lengths[tail.position, head.position] = tail.cars <= 0 < head.cars
+        roads.add_edge(tail.position, head.position, weight=int(tail.cars <= 0 < head.cars))
     for pickup, drop in case.transport_arcs:
-        lengths[pickup.position, drop.position] = 0
-    distances = whole_number(scale, "scale", 1, 10**9) * close_under_shortest_paths(lengths)
-    instance = case.instance.replace(
-        _metric=Metric(distances + tie_breaker(case), "distances"),
-        name=f"nested-loops-L{L}-m{branching}",
-    )
-    lap = build_schedule(instance, [case.schedule.tours[0].stops])
-    return Case.from_schedule(instance, lap, case.requests)
+        roads.add_edge(pickup.position, drop.position, weight=0)
+    return roads
 
 
 def nested_loops_bound(convoy_capacity: int, branching: int) -> Fraction:

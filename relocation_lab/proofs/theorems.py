@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from .. import examples
 from ..model import InputError, Instance, Request, Schedule, TooLargeError, check
-from ..model.instance import require_instance, tours_are_closed
 from ..solvers.exact.optimum import solve_exact
 from ..solvers.flows import Model, solve_flows
 from ..solvers.insertion import insertions, next_choices
@@ -13,6 +12,7 @@ from ..solvers.machinery.rounds import solve_reopt
 from ..solvers.matching import minimal_matching
 from ..solvers.network import driving_times
 from ..solvers.plan import Plan
+from .assumptions import broken_assumption, horizon_binds
 from .evidence import Comparison, Evidence
 from .inequalities import chain, free_routing, optimum_of, ratio
 from .lemmas import counter_bounds, serves_feasibly
@@ -23,7 +23,7 @@ _MOST_REQUESTS_IN_ALL_ORDERS = 7
 def theorem_1(instance: Instance, *, model: Model = "corrected") -> Evidence:
     """The time-expanded ILP gives an optimal non-preemptive schedule, or shows that none exists."""
     claim = "theorem-1-as-printed" if model == "printed" else "theorem-1"
-    if outside := _outside(instance):
+    if outside := broken_assumption(instance):
         return Evidence(claim, instance, outside=outside)
     try:
         driving_times(instance, instance.ids)
@@ -60,35 +60,66 @@ def theorem_3(instance: Instance, *, factor: float | None = None) -> Evidence:
     >>> evidence.outcome, evidence.measured, evidence.bound
     ('holds', 1.0, 2)
     """
-    return _factor_evidence("theorem-3", instance, _outside(instance, one_depot=True), 1, factor)
+    return _factor_evidence(
+        "theorem-3", instance, broken_assumption(instance, one_depot=True), 1, factor
+    )
 
 
 def theorem_4(instance: Instance, *, factor: float | None = None) -> Evidence:
     """With backhaul and any number of depots, the factor is L + 1 as well."""
-    return _factor_evidence("theorem-4", instance, _outside(instance, backhaul=True), 1, factor)
+    return _factor_evidence(
+        "theorem-4", instance, broken_assumption(instance, backhaul=True), 1, factor
+    )
 
 
 def theorem_5(instance: Instance, *, factor: float | None = None) -> Evidence:
     """With symmetric distances and no backhaul, the factor for driving home is 2(L + 1)."""
-    return _factor_evidence("theorem-5", instance, _outside(instance, symmetric=True), 2, factor)
+    return _factor_evidence(
+        "theorem-5", instance, broken_assumption(instance, symmetric=True), 2, factor
+    )
 
 
 def theorem_3_as_printed(instance: Instance) -> Evidence:
     """With one depot, PDP-Insert is within L + 1 in every order that Step 2 allows. False."""
-    if outside := _outside(instance, one_depot=True):
+    if outside := broken_assumption(instance, one_depot=True):
         return Evidence("theorem-3-as-printed", instance, outside=outside)
-    requests = minimal_matching(instance)
-    if len(requests) > _MOST_REQUESTS_IN_ALL_ORDERS:
-        raise TooLargeError(f"{len(requests)} requests have too many orders to try them all")
-    runs = _all_insertion_runs(Plan.empty(instance.replace(horizon=None)), requests, [])
-    plan, order = max(runs, key=lambda run: run[0].length)
-    where = f"the order {[requests.index(request) for request in order]}"
+    plan, order = max(_first_rounds(instance), key=lambda run: run[0].length)
+    where = f"the order {order}"
     return _heuristic_evidence("theorem-3-as-printed", instance, plan.schedule(), where)
 
 
+def reopt_with_rounds(instance: Instance, *, withdraw: int = 10, rounds: int = 100) -> Evidence:
+    """With one depot, enough rounds bring Algorithm 1 within L + 1 from every first order. False.
+
+    It starts from the worst order. Where `exact` is out of reach, the best order stands in for the
+    optimum, which can refute the claim but not confirm it.
+    """
+    if outside := broken_assumption(instance, one_depot=True):
+        return Evidence("reopt-with-rounds", instance, outside=outside)
+    runs, free = (
+        sorted(_first_rounds(instance), key=lambda run: run[0].length),
+        instance.replace(horizon=None),
+    )
+    (best, _), (_, order) = runs[0], runs[-1]
+    schedule = solve_reopt(
+        free, Budget(), 0, withdraw=withdraw, rounds=rounds, order=order
+    ).schedule
+    assert schedule is not None
+    where = f"the order {order}, N = {withdraw}, Δ = {rounds}"
+    try:
+        return _heuristic_evidence("reopt-with-rounds", instance, schedule, where)
+    except TooLargeError:
+        found = _heuristic_evidence(
+            "reopt-with-rounds", instance, schedule, where, optimum=best.schedule()
+        )
+        if found:
+            raise
+        return found
+
+
 def reopt_in_practice(instance: Instance, *, factor: float | None = None) -> Evidence:
-    """Algorithm 1 with its default settings stays within L + 1. Observed, not proved."""
-    if outside := _outside(instance, backhaul=True):
+    """Default ReOpt stays within L + 1 on small random instances. Observed; false in general."""
+    if outside := broken_assumption(instance, backhaul=True):
         return Evidence("reopt-in-practice", instance, outside=outside)
     schedule = solve_reopt(instance.replace(horizon=None), Budget(), 0).schedule
     assert schedule is not None
@@ -111,34 +142,13 @@ def example_5(x: float, *, convoy_capacity: int = 1) -> Evidence:
     return Evidence("example-5", x, (grows,), support)
 
 
-def _outside(
-    instance: Instance, one_depot: bool = False, backhaul: bool = False, symmetric: bool = False
-) -> str:
-    """The first of the given assumptions that the instance breaks."""
-    require_instance(instance)
-    if not instance.tasks:
-        return "no car is moved"
-    if one_depot and len(instance.depots) > 1:
-        return f"it is about one depot, but there are {len(instance.depots)}"
-    if backhaul and not tours_are_closed(instance):
-        return "it needs backhaul"
-    if symmetric and not instance.symmetric:
-        return "it needs symmetric distances"
-    return ""
-
-
-def _horizon_binds(instance: Instance, *schedules: Schedule) -> str:
-    fit = all(v.rule != "horizon" for one in schedules for v in check(instance, one).violations)
-    return "" if fit else "the horizon binds; take it away with instance.replace(horizon=None)"
-
-
 def _factor_evidence(
     claim: str, instance: Instance, outside: str, multiple: int, factor: float | None
 ) -> Evidence:
     if outside:
         return Evidence(claim, instance, outside=outside)
     proof = chain(instance)
-    if outside := _horizon_binds(instance, proof.optimum, proof.routed):
+    if outside := horizon_binds(instance, proof.optimum, proof.routed):
         return Evidence(claim, instance, outside=outside)
     name = f"{factor:g}" if factor is not None else "L+1" if multiple == 1 else "2(L+1)"
     factor = multiple * (instance.convoy_capacity + 1) if factor is None else factor
@@ -149,15 +159,31 @@ def _factor_evidence(
 
 
 def _heuristic_evidence(
-    claim: str, instance: Instance, schedule: Schedule, where: str, factor: float | None = None
+    claim: str,
+    instance: Instance,
+    schedule: Schedule,
+    where: str,
+    factor: float | None = None,
+    optimum: Schedule | None = None,
 ) -> Evidence:
-    optimum = optimum_of(instance)
-    if outside := _horizon_binds(instance, optimum, schedule):
+    optimum = optimum or optimum_of(instance)
+    if outside := horizon_binds(instance, optimum, schedule):
         return Evidence(claim, instance, outside=outside)
     name, bound = ("L+1", instance.convoy_capacity + 1) if factor is None else (factor, factor)
     measured = ratio(schedule.total_length, optimum.total_length)
     what = f"heuristic / OPT ≤ {name}"
     return Evidence(claim, instance, (Comparison(measured, "<=", bound, what, where),))
+
+
+def _first_rounds(instance: Instance) -> Iterator[tuple[Plan, list[int]]]:
+    """Every plan that round 1 can make without a horizon, with its order."""
+    requests = minimal_matching(instance)
+    if len(requests) > _MOST_REQUESTS_IN_ALL_ORDERS:
+        raise TooLargeError(f"{len(requests)} requests have too many orders to try them all")
+    for plan, order in _all_insertion_runs(
+        Plan.empty(instance.replace(horizon=None)), requests, []
+    ):
+        yield plan, [requests.index(request) for request in order]
 
 
 def _all_insertion_runs(

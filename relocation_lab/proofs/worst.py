@@ -16,7 +16,7 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model import Instance, Schedule, TooLargeError
+from ..model import Instance, Schedule, TooLargeError, build_schedule
 from ..model.errors import number, whole_number
 from ..model.metric import Metric
 from ..model.summary import Summarised, Summary
@@ -71,6 +71,14 @@ def tie_breaker(case: Case) -> NDArray[np.int64]:
     for pickup, drop in case.transport_arcs:
         nudge[pickup.position, drop.position] = nudge[drop.position, pickup.position] = 1
     return nudge
+
+
+def with_distances(case: Case, distances: NDArray[Any], scale: int, name: str) -> Case:
+    """A pattern's case with these distances times `scale`, and ties broken for its requests."""
+    scaled = whole_number(scale, "scale", 1, 10**9) * distances + tie_breaker(case)
+    instance = case.instance.replace(_metric=Metric(scaled, "distances"), name=name)
+    lap = build_schedule(instance, [case.schedule.tours[0].stops])
+    return Case.from_schedule(instance, lap, case.requests)
 
 
 def worst_case(cars: int, convoy_capacity: int, *, symmetric: bool) -> WorstCase:

@@ -8,7 +8,7 @@ import pytest
 import relocation_lab as rl
 from relocation_lab import proofs, strategies
 from relocation_lab.conjectures import put_to_test
-from relocation_lab.proofs import CLAIMS, Case
+from relocation_lab.proofs import CLAIMS, Case, theorems
 
 TOURS = strategies.uniform_tours()
 
@@ -19,11 +19,15 @@ TOURS = strategies.uniform_tours()
         ("theorem-1-as-printed", 3, 6),
         ("lemma-3-as-printed", 4, 3),
         ("theorem-3-as-printed", 391 / 167, 2),
+        ("reopt-with-rounds", 392 / 168, 2),
     ],
 )
 def test_stored_witness(claim, measured, bound):
     evidence = CLAIMS[claim].check(CLAIMS[claim].witness())
     assert (evidence.outcome, evidence.measured, evidence.bound) == ("broken", measured, bound)
+
+
+OPEN = Case.from_schedule(road := rl.examples.open_road(), rl.solve(road, "exact").schedule)
 
 
 def ending_elsewhere(case):
@@ -83,6 +87,20 @@ TEETH = {
         strategies.instances(convoy_capacity=1, depots=2, backhaul=True),
     ),
     "theorem-5": (lambda i: proofs.theorem_5(i, factor=1.9), [rl.examples.open_road()]),
+    "matching-half": (
+        lambda i: proofs.matching_half(i, factor=0.49 * i.convoy_capacity),
+        strategies.instances(symmetric=True, backhaul=True),
+    ),
+    "guaranteed-routing": (
+        lambda i: proofs.guaranteed_routing(i, factor=i.convoy_capacity - 0.5),
+        [proofs.long_cycles(2, 6).instance],
+    ),
+    "segments-factor": (
+        lambda i: proofs.segments_factor(i, factor=1.5),
+        strategies.instances(symmetric=True, depots=1, max_cars=7),
+    ),
+    "tight-asymmetric": (lambda sizes: proofs.tight_asymmetric(sizes, sharpen=0.2), [(1, 8)]),
+    "tight-symmetric": (lambda sizes: proofs.tight_symmetric(sizes, sharpen=0.5), [(2, 8)]),
 }
 
 
@@ -111,6 +129,17 @@ def test_a_broken_link_breaks_the_theorem(monkeypatch):
             "positive",
         ),
         (proofs.example_5, 3, "x < 4"),
+        (proofs.matching_half, rl.examples.open_road(), "backhaul"),
+        (proofs.matching_half, rl.examples.depot_loan(), "symmetric"),
+        (proofs.guaranteed_routing, rl.examples.depot_loan(), "symmetric"),
+        (proofs.guaranteed_routing, rl.examples.figure_2(), "horizon binds"),
+        (proofs.segments_factor, rl.examples.open_road(), "one depot"),
+        (proofs.segments_factor, rl.examples.depot_loan(), "symmetric"),
+        (proofs.segments_factor, rl.examples.figure_2(), "horizon binds"),
+        (proofs.reopt_with_rounds, rl.examples.open_road(), "one depot"),
+        (proofs.reopt_in_practice, rl.examples.open_road(), "backhaul"),
+        (proofs.theorem_3_as_printed, rl.examples.open_road(), "one depot"),
+        (proofs.lemma_6, OPEN, "does not end where it starts"),
     ],
 )
 def test_a_case_outside_the_assumptions_is_no_pass(claim, case, reason):
@@ -124,3 +153,21 @@ def test_an_infeasible_tour_is_outside_lemma_1():
     street = rl.examples.high_street()
     greedy = rl.build_schedule(street, [[("a", 2), ("b", 1), ("c", -2), ("d", -1)]])
     assert "not feasible" in proofs.lemma_1(Case.from_schedule(street, greedy)).outside
+
+
+def test_all_orders_are_tried_for_up_to_seven_requests():
+    def chain_of(requests):  # they share their origin, and L = 1
+        stations = [rl.Station("D", requests, 0, x=0, y=0)]
+        stations += [rl.Station(f"q{i}", 0, 1, x=1, y=i) for i in range(requests)]
+        return rl.Instance(stations, drivers={"D": 1}, convoy_capacity=1)
+
+    assert sorted(next(theorems._first_rounds(chain_of(7)))[1]) == list(range(7))
+    with pytest.raises(rl.TooLargeError, match="8 requests"):
+        proofs.theorem_3_as_printed(chain_of(8))
+
+
+def test_a_stand_in_for_the_optimum_never_confirms_a_claim():
+    with pytest.raises(rl.TooLargeError):
+        proofs.reopt_with_rounds(
+            rl.generate.city(4, largest_task=400, convoy_capacity=400, seed=1), rounds=1
+        )

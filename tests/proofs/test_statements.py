@@ -8,11 +8,14 @@ import pytest
 import relocation_lab as rl
 from relocation_lab import proofs
 from relocation_lab.proofs import CLAIMS, Case
+from relocation_lab.proofs.guarantees import segment_lengths, segments_count
+from relocation_lab.solvers.guarantees.segments import deliver
 
 # The arcs have the loads 0 1 2 1 2 1 0, and the counters 2 1 0 1 0 1 2.
 TOUR = Case.from_pattern("++-+--", [0, 2, 1], convoy_capacity=4)
 TOURS = Case.from_pattern("++--|+-|+-", [2, 1, 0, 3], convoy_capacity=4)
 STREET = rl.examples.high_street().replace(convoy_capacity=4)
+CITY = rl.examples.figure_2().replace(horizon=None)
 TWO_DEPOTS = STREET.replace(drivers={"D": 1, "d": 0})
 
 
@@ -45,6 +48,13 @@ STATEMENTS = {
     "lemma-6": (TOURS, equal(3, 4, 0)),
     "theorem-4": (TWO_DEPOTS, at_most([1], [5])),
     "theorem-5": (TWO_DEPOTS.replace(backhaul=False), at_most([2], [10])),
+    # The matching costs 12, and the optimum 12.
+    "matching-half": (STREET, at_most([12], [24])),
+    "guaranteed-routing": (CITY, at_most([24 / 14], [3.5])),
+    "segments-factor": (STREET, at_most([1], [7])),
+    "tight-asymmetric": ((2, 2), at_most([5 / 3], [5 / 2])),
+    "tight-symmetric": ((3, 4), at_most([1], [2])),
+    "reopt-with-rounds": (STREET, at_most([1], [5])),
 }
 
 
@@ -145,3 +155,53 @@ def test_evidence_points_at_the_most_broken_part_or_else_the_tightest():
         assert (bool(evidence), evidence.slack) == (outcome == "holds", tightest.slack)
     assert proofs.Evidence("guess", None).outcome == "outside"
     assert proofs.Evidence("guess", None, (bad,), outside="why").outcome == "outside"
+
+
+def test_the_links_of_half_and_of_out_and_back():
+    # The matching costs 8 and the optimum 14. Its cars travel 12, and the round trip is 8 long.
+    assert numbers(proofs.matching_half(CITY).support) == at_most([8, 8], [12, 16]) + equal(28)
+    links = at_most([24, 8, 8], [8 + 2 * 8, 1.5 * 14, 14]) + equal(3.5, 0)
+    first, *others = numbers(proofs.guaranteed_routing(CITY).support)
+    assert first[1:] == ("<=", 24) and others == links
+    open_ = numbers(proofs.guaranteed_routing(rl.examples.open_road()).support)
+    assert open_ == at_most([198, 198, 2, 98], [198, 198, 200, 100]) + equal(4, 0)
+
+
+def test_the_links_of_segments():
+    # Stations at 1 to 6. Forward, with L = 2: a b runs below, c d gains, and e f loses.
+    tasks = zip("abcdef", (-1, 1, 1, 1, -1, -1), strict=True)
+    stations = [rl.Station(v, max(t, 0), max(-t, 0), x=x, y=0) for x, (v, t) in enumerate(tasks, 1)]
+    line = rl.Instance([rl.Station("D", x=0, y=0), *stations], drivers={"D": 1}, convoy_capacity=2)
+    ways = [deliver(line, order) for order in ("abcdef", "fedcba")]
+    assert segment_lengths(line, ways[0]) == {
+        "gains": 1,
+        "loses": 1,
+        "above": 0,
+        "below": 1,
+        "F": 3,
+        "C": 1,
+    }
+    assert numbers(segments_count(line, 12, ways)) == [
+        *at_most([14, 2], [12 + 2 * 3, 5 + 3]),
+        *equal(0),
+        *at_most([14, 6], [12 + 2 * 4, 5 + 3]),
+        *equal(0, 1, 1),
+        *at_most([6, 14], [2 * (2 + 2), 48 + 5]),
+    ]
+    assert numbers(proofs.segments_factor(line).support)[-2:] == at_most([12, 5], [1.5 * 12, 12])
+
+
+def test_the_links_of_the_tight_families():
+    # One lap and the loops 2 + 4 · 1. The other outer loop's car goes round the ring.
+    assert numbers(proofs.tight_asymmetric((2, 2)).support) == [
+        *equal(0, 4, 6),
+        (1, "<=", 1),
+        *equal(10, 8),
+        *at_most([8, 6, 2], [8, 9, 4]),
+    ]
+    # On a ring of 6, five roads are driven from their overfull end, and one car goes round.
+    *given, girth, twice, long_way, rides, convoys = proofs.tight_symmetric((2, 6)).support
+    assert numbers(given) == equal(0, 6, 6)
+    assert numbers([girth, twice]) == at_most([6, 10], [6, 10])
+    assert (long_way.measured, rides.measured, convoys.bound) == (5, 5, 20)
+    assert rides.bound == convoys.measured >= long_way.bound + 5

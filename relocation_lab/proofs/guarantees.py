@@ -1,0 +1,129 @@
+"""The factors that can be run, as claims with every link of their proofs. Lesson 14 has those."""
+
+from collections.abc import Iterator
+from itertools import accumulate, pairwise
+
+from ..model import Instance, Schedule, check
+from ..model.instance import tours_are_closed
+from ..solvers.guarantees.out_and_back import out_and_back
+from ..solvers.guarantees.segments import Delivery, both_directions
+from ..solvers.machinery.budget import Budget
+from ..solvers.machinery.rounds import solve_reopt
+from ..solvers.matching import matching_cost, minimal_matching
+from .assumptions import broken_assumption, horizon_binds
+from .evidence import Comparison, Evidence
+from .inequalities import optimum_of, ratio
+
+
+def matching_half(instance: Instance, *, factor: float | None = None) -> Evidence:
+    """With symmetric distances and closed tours, the matching costs at most (L/2)·OPT."""
+    if outside := broken_assumption(instance, backhaul=True, symmetric=True):
+        return Evidence("matching-half", instance, outside=outside)
+    optimum, L = optimum_of(instance), instance.convoy_capacity
+    M, cars, places = _matching(instance), *both_flows(instance, optimum)
+    name, factor = ("L/2", L / 2) if factor is None else (f"{factor:g}", factor)
+    support = (
+        Comparison(M, "<=", cars, "M ≤ the cars' flow"),
+        Comparison(M, "<=", places, "M ≤ the free places' flow, backward"),
+        Comparison(cars + places, "==", L * optimum.total_length, "both flows = L·OPT"),
+    )
+    statement = Comparison(M, "<=", factor * optimum.total_length, f"M ≤ ({name})·OPT")
+    return Evidence("matching-half", instance, (statement,), support)
+
+
+def both_flows(instance: Instance, schedule: Schedule) -> tuple[float, float]:
+    """The cost of the cars along the tours, and of the free places against their direction."""
+    moves, d = [m for tour in schedule.tours for m in tour.moves(instance)], instance.distance
+    return (
+        sum(m.load * d(m.origin, m.destination) for m in moves),
+        sum((instance.convoy_capacity - m.load) * d(m.destination, m.origin) for m in moves),
+    )
+
+
+def guaranteed_routing(instance: Instance, *, factor: float | None = None) -> Evidence:
+    """With symmetric distances, out and back is within L + 3/2, L + 2 or 2(L+1), by variant."""
+    if outside := broken_assumption(instance, symmetric=True):
+        return Evidence("guaranteed-routing", instance, outside=outside)
+    sure = out_and_back(instance, minimal_matching(instance), Budget())
+    if outside := horizon_binds(instance, schedule := sure.plan.schedule()):
+        return Evidence("guaranteed-routing", instance, outside=outside)
+    best, M, L = optimum_of(instance).total_length, _matching(instance), instance.convoy_capacity
+    result = solve_reopt(instance, Budget(), 0, rounds=3, routing="guaranteed")
+    assert result.factor is not None and result.total_length is not None
+    share, stretch = L / 2 if tours_are_closed(instance) else L, sure.trips.stretch
+    support = (
+        Comparison(result.total_length, "<=", sure.plan.length, "ReOpt ≤ out and back"),
+        Comparison(
+            sure.plan.length, "<=", sure.trips.length + 2 * M, "out and back ≤ round trips + 2M"
+        ),
+        Comparison(sure.trips.length, "<=", stretch * best, f"round trips ≤ {stretch:g}·OPT"),
+        Comparison(M, "<=", share * best, f"M ≤ {share:g}·OPT"),
+        Comparison(result.factor, "==", stretch + 2 * share, "the factor claimed = the one proved"),
+        _feasible(instance, schedule),
+    )
+    bound, what = result.factor if factor is None else factor, "out and back / OPT ≤ its factor"
+    statement = Comparison(ratio(sure.plan.length, best), "<=", bound, what)
+    return Evidence("guaranteed-routing", instance, (statement,), support)
+
+
+def segments_factor(instance: Instance, *, factor: float = 7) -> Evidence:
+    """With symmetric distances and one depot, the method of segments is within 7 for every L."""
+    if outside := broken_assumption(instance, one_depot=True, symmetric=True):
+        return Evidence("segments-factor", instance, outside=outside)
+    trips, deliveries = both_directions(instance, Budget())
+    schedule = min((one.schedule for one in deliveries), key=lambda one: one.total_length)
+    if outside := horizon_binds(instance, schedule):
+        return Evidence("segments-factor", instance, outside=outside)
+    best, L = optimum_of(instance).total_length, instance.convoy_capacity
+    support = (
+        *segments_count(instance, trips.length, deliveries),
+        Comparison(trips.length, "<=", 1.5 * best, "T ≤ (3/2)·OPT"),
+        Comparison(_matching(instance), "<=", L / 2 * best, "M ≤ (L/2)·OPT"),
+    )
+    measured = ratio(schedule.total_length, best)
+    statement = Comparison(measured, "<=", factor, f"segments / OPT ≤ {factor:g}")
+    return Evidence("segments-factor", instance, (statement,), support)
+
+
+def segment_lengths(instance: Instance, delivery: Delivery) -> dict[str, float]:
+    """The total length of each kind of segment, the links' cost C, and the segments' own flow F."""
+    totals = dict.fromkeys(("gains", "loses", "above", "below", "F"), 0.0)
+    for kind, stops in delivery.segments:
+        loads = accumulate(
+            (cars for _, cars in stops), initial=instance.convoy_capacity * (kind == "loses")
+        )
+        for ((u, _), (v, _)), load in zip(pairwise(stops), list(loads)[1:], strict=False):
+            totals[kind] += instance.distance(u, v)
+            totals["F"] += abs(load) * instance.distance(u, v)
+    return totals | {"C": matching_cost(instance, delivery.links)}
+
+
+def segments_count(
+    instance: Instance, T: float, deliveries: list[Delivery]
+) -> Iterator[Comparison]:
+    """The links that need no optimum, and so can be tried on instances of any size."""
+    M, L = _matching(instance), instance.convoy_capacity
+    totals = [segment_lengths(instance, one) for one in deliveries]
+    for way, one, total in zip(("forward", "backward"), deliveries, totals, strict=True):
+        most = T + 2 * (total["below"] + total["loses"] + total["C"])
+        yield Comparison(one.schedule.total_length, "<=", most, "length ≤ T + 2B + 2N + 2C", way)
+        yield Comparison(L * total["C"], "<=", M + total["F"], "L·C ≤ M + F", way)
+        yield _feasible(instance, one.schedule)
+    ahead, back = totals
+    level, sloped = ahead["above"] + ahead["below"], ahead["gains"] + ahead["loses"]
+    yield Comparison(ahead["below"] + back["below"], "==", level, "B + B′ = Z")
+    yield Comparison(ahead["loses"], "==", back["loses"], "N = N′")
+    yield Comparison(
+        ahead["F"] + back["F"], "<=", L * (sloped + 2 * level), "F + F′ ≤ L(G + N + 2Z)"
+    )
+    shorter = min(one.schedule.total_length for one in deliveries)
+    yield Comparison(shorter, "<=", 4 * T + 2 * M / L, "the shorter ≤ 4T + 2M/L")
+
+
+def _matching(instance: Instance) -> float:
+    return matching_cost(instance, minimal_matching(instance))
+
+
+def _feasible(instance: Instance, schedule: Schedule) -> Comparison:
+    broken = check(instance.replace(horizon=None), schedule).violations
+    return Comparison(len(broken), "==", 0, "rules that the schedule breaks = 0")

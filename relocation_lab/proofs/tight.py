@@ -1,0 +1,184 @@
+"""The two tight families as claims, with each line of their counts measured on an exact routing.
+
+Lengths are in roads: the tiny amounts that break ties are left out.
+"""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import networkx as nx
+
+from ..model import Schedule, check
+from ..solvers.exact.optimum import route_exactly
+from ..solvers.matching import minimal_matching
+from .case import Case, Node
+from .evidence import Comparison, Evidence
+from .girth import long_cycles, long_cycles_bound, road_graph
+from .nested import nested_loops, nested_loops_bound, ring_roads
+
+Road = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Drive:
+    """A tour that serves a case's requests, road by road. `place` gives each node's station."""
+
+    case: Case
+    schedule: Schedule
+    roads: nx.DiGraph
+    place: dict[Node, int]
+
+    @cached_property
+    def nodes(self) -> list[Node]:
+        """The depot, the actions in the order of driving, and the depot."""
+        by_station = {node.station: node for node in self.case.nodes}
+        return [by_station[station] for station in self.schedule.tours[0].path]
+
+    @cached_property
+    def moves(self) -> list[list[Road]]:
+        """The roads from each of those nodes to the next."""
+        ends = pairwise(self.place[node] for node in self.nodes)
+        return [list(pairwise(nx.dijkstra_path(self.roads, u, v))) for u, v in ends]
+
+    def times(self, moves: int | None = None) -> Counter[Road]:
+        """How often the first moves, by default all, drive each road."""
+        return Counter(road for move in self.moves[:moves] for road in move)
+
+    def length_of(self, moves: int | None) -> int:
+        """The length of the first moves."""
+        return sum(self.roads.edges[road]["weight"] * n for road, n in self.times(moves).items())
+
+    @property
+    def length(self) -> int:
+        """The whole length."""
+        return self.length_of(None)
+
+    @cached_property
+    def rides(self) -> dict[Road, list[Road]]:
+        """For each request's own road: the roads that its car travels."""
+        return {
+            (self.place[p], self.place[q]): [
+                road
+                for move in self.moves[self.nodes.index(p) : self.nodes.index(q)]
+                for road in move
+            ]
+            for p, q in self.case.transport_arcs
+        }
+
+
+def on_the_ring(case: Case, schedule: Schedule) -> Drive:
+    """A routing of `nested_loops`. A station is its position on the lap."""
+    return Drive(case, schedule, ring_roads(case), {node: node.position for node in case.nodes})
+
+
+def on_the_graph(case: Case, girth: int, schedule: Schedule) -> Drive:
+    """A routing of `long_cycles`."""
+    L = case.convoy_capacity
+    roads = nx.DiGraph(road_graph(L, girth))
+    nx.set_edge_attributes(roads, 1, "weight")
+    return Drive(case, schedule, roads, {v: max(v.position - 1, 0) // L for v in case.nodes})
+
+
+def best_routing(case: Case) -> Schedule:
+    """Of the case's own requests."""
+    schedule = route_exactly(case.instance, case.requests)
+    assert schedule is not None
+    return schedule
+
+
+def loop_lengths(drive: Drive) -> dict[Road, int]:
+    """For each free road of `nested_loops`: the length of the loop that it leads back over."""
+    size, roads = len(drive.case.nodes), drive.roads.edges
+    return {
+        (p, q): sum(roads[i % size, (i + 1) % size]["weight"] for i in range(q, q + (p - q) % size))
+        for p, q in drive.rides
+    }
+
+
+def between_outer_loops(drive: Drive) -> Road:
+    """A road of the ring that no free road leads back over."""
+    loops = loop_lengths(drive)
+    outer = max(loops, key=loops.__getitem__)
+    return outer[0], (outer[0] + 1) % len(drive.case.nodes)
+
+
+def nested_count(drive: Drive, branching: int) -> list[Comparison]:
+    """The lines of the count. They hold for any tour that serves the matching."""
+    L, m, loops, times = drive.case.convoy_capacity, branching, loop_lengths(drive), drive.times()
+    n, gate = m**L, between_outer_loops(drive)
+    r, J = times[gate], sum(times[road] * length for road, length in loops.items())
+    size = len(drive.case.nodes)
+
+    def is_around(own: Road, road: Road) -> bool:
+        """Whether a road is the free road of this loop, or of a loop around it."""
+        return road in loops and (own[1] - road[1]) % size <= (road[0] - road[1]) % size
+
+    by_road = sum(
+        loops[own]
+        for own, ride in drive.rides.items()
+        if any(is_around(own, road) for road in ride)
+    )
+    by_gate = sum(loops[own] for own, ride in drive.rides.items() if gate in ride)
+    return [
+        Comparison(1, "<=", r, "1 ≤ laps r"),
+        Comparison(drive.length, "==", r * n + J, "length = rn + J"),
+        Comparison(sum(loops.values()), "==", L * n, "all loops = Ln"),
+        Comparison(L * n, "<=", by_road + by_gate, "Ln ≤ all charges"),
+        Comparison(by_road, "<=", J * (1 + (L - 1) / m), "charges to free roads ≤ J(1 + (L−1)/m)"),
+        Comparison(by_gate, "<=", r * L * n / m, "charges to laps ≤ rLn/m"),
+    ]
+
+
+def girth_count(drive: Drive, girth: int) -> list[Comparison]:
+    """The lines of the count. They hold for any tour that serves the matching."""
+    L, T, times = drive.case.convoy_capacity, drive.length, drive.times()
+    the_long_way = [ride for own, ride in drive.rides.items() if not times[own]]
+    F, travelled = len(drive.rides) - len(the_long_way), sum(map(len, drive.rides.values()))
+    return [
+        Comparison(girth, "<=", nx.girth(drive.roads.to_undirected()), "g ≤ the shortest cycle"),
+        Comparison(2 * F, "<=", T, "2F ≤ T"),
+        *(Comparison(girth - 1, "<=", len(ride), "g − 1 ≤ the long way") for ride in the_long_way),
+        Comparison(len(the_long_way) * (girth - 1), "<=", travelled, "(nL − F)(g − 1) ≤ all rides"),
+        Comparison(travelled, "<=", L * T, "all rides ≤ L·T"),
+    ]
+
+
+def tight_asymmetric(sizes: tuple[int, int], *, sharpen: float = 0) -> Evidence:
+    """For (L, m), nested loops reach the ratio 1 + L(m−1)/(m+L−1), which tends to L + 1."""
+    L, m = sizes
+    case = nested_loops(L, m)
+    drive, bound = on_the_ring(case, best_routing(case)), nested_loops_bound(L, m) + sharpen
+    return _evidence("tight-asymmetric", sizes, drive, m**L, float(bound), nested_count(drive, m))
+
+
+def tight_symmetric(sizes: tuple[int, int], *, sharpen: float = 0) -> Evidence:
+    """For (L, g), long cycles reach the ratio L(g−1)/(g−1+2L), which tends to L."""
+    L, g = sizes
+    case = long_cycles(L, g)
+    drive, bound = on_the_graph(case, g, best_routing(case)), long_cycles_bound(L, g) + sharpen
+    lines = girth_count(drive, g)
+    return _evidence("tight-symmetric", sizes, drive, len(drive.roads), float(bound), lines)
+
+
+def _evidence(
+    claim: str, sizes: object, drive: Drive, lap: int, bound: float, lines: list[Comparison]
+) -> Evidence:
+    """A feasible lap stands in for the optimum, which can only understate the ratio."""
+    case = drive.case
+    given = Drive(case, case.schedule, drive.roads, drive.place)
+    shared = len(set(minimal_matching(case.instance)) & set(case.requests))
+    support = (
+        Comparison(
+            len(check(case.instance, case.schedule).violations),
+            "==",
+            0,
+            "rules that the lap breaks = 0",
+        ),
+        Comparison(given.length, "==", lap, "the lap's length"),
+        Comparison(shared, "==", len(case.pickups), "requests of the minimal matching = all"),
+        *lines,
+    )
+    statement = Comparison(bound, "<=", drive.length / lap, "proved bound ≤ best routing / lap")
+    return Evidence(claim, sizes, (statement,), support)
