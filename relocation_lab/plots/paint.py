@@ -40,7 +40,7 @@ def paint(panel: Panel, ax: Axes) -> Axes:
         look = LOOKS[style]
         shared = {"alpha": look.opacity * (FADED if faded else 1), "zorder": look.layer + 0.5}
         _PAINTERS[look.kind](ax, list(group), look, colour(name or look.colour), panel.view, shared)
-    _set_view(ax, _cropped(panel) if panel.view.is_map else panel.view)
+    _set_view(ax, _cropped(panel) if panel.view.is_map and panel.view.to_scale else panel.view)
     ax.set_title(show(panel.title), fontsize=10.5, y=1, parse_math=False)
     if panel.legend:
         below = 0 if panel.view.is_map else 46 if panel.view.ticks_are_crowded else 32
@@ -86,13 +86,15 @@ def _cropped(panel: Panel) -> View:
     """A map without its empty sides, so that a figure's layout can enlarge it."""
     view, points = panel.view, _xy([p for shape in panel.shapes for p in shape.points] or [0])
     low, high = points.min(axis=0) - 44 * view.pixel.real, points.max(axis=0) + 44 * view.pixel.real
-    x, y = (Axis(max(low[i], a.first), min(high[i], a.last)) for i, a in enumerate(view[1:]))
+    x, y = (
+        Axis(max(low[i], a.first), min(high[i], a.last)) for i, a in enumerate((view.x, view.y))
+    )
     return view._replace(x=x, y=y)
 
 
 def _set_view(ax: Axes, view: View) -> None:
     if view.is_map:
-        ax.set_aspect("equal")
+        ax.set_aspect("equal" if view.to_scale else "auto")
         ax.set_axis_off()
     else:
         name_axes(ax, view.x.name, view.y.name)

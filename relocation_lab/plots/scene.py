@@ -43,11 +43,12 @@ class Axis(NamedTuple):
 
 
 class View(NamedTuple):
-    """What a panel shows of the plane, and in how many pixels. Unnamed axes make it a map."""
+    """What a panel shows of the plane, and in how many pixels. Unnamed axes are not drawn."""
 
     size: Size
     x: Axis
     y: Axis
+    to_scale: bool = True  # if it has no axes
 
     @classmethod
     def around(cls, points: Collection[complex], size: Size, margin: float) -> "View":
@@ -65,7 +66,7 @@ class View(NamedTuple):
 
     @property
     def is_map(self) -> bool:
-        """Whether it is drawn to scale, without axes."""
+        """Whether it is drawn without axes."""
         return not (self.x.name or self.y.name)
 
     @property

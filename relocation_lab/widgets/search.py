@@ -1,12 +1,10 @@
 """The search at work, and the lower bound that rises toward it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from .. import generate
 from ..model import InputError, Instance, Result, Schedule
 from ..model.limits import require_at_most
 from ..model.summary import count, show
@@ -25,6 +23,7 @@ from ..solvers.search.run import watch_search
 from . import controls
 from .frames import CHART, Formula, Frame, Proof, Term
 from .map_editor import MapExplorer
+from .town import small_town
 
 _MOMENTS, _BOUND_SECONDS = 12, 10
 
@@ -34,7 +33,7 @@ class SearchExplorer(MapExplorer):
     `result` with the best schedule and the bound."""
 
     def __init__(self, instance: Instance | None = None, *, iterations: int = 300) -> None:
-        super().__init__(instance or _small_town())
+        super().__init__(instance or small_town())
         self._control("iterations", controls.slider("iterations", iterations, 12, 3000))
         self._control("seed", controls.slider("seed", 0, 0, 20))
         self._add_map_controls()
@@ -211,13 +210,6 @@ class SearchExplorer(MapExplorer):
             shown = city.only([*moves, "stations"]).marking(stations + counted, "S")
             proof[f"Exits: {number}"] = self._editable(sentence, [shown, loads.only(moves)])
         return proof
-
-
-def _small_town() -> Instance:
-    """With straight lines for roads, so that the tours stand out."""
-    stations = generate.city(12, largest_task=4, seed=4).stations
-    wide = [replace(station, x=round(1.5 * (station.x or 0), 1)) for station in stations]
-    return Instance(wide, drivers={"D1": 1}, convoy_capacity=4, name="small-town")
 
 
 def _crossings(schedule: Schedule, S: Sequence[str], outward: bool) -> dict[str, int]:

@@ -7,6 +7,7 @@ from itertools import count, product
 from string import ascii_lowercase
 from typing import NamedTuple
 
+from .. import generate
 from ..model import InputError, Instance, Station
 from ..model.errors import number
 from ..plots.positions import on_a_globe, one_degree, positions
@@ -71,7 +72,7 @@ class Town:
             complex(
                 *(
                     axis.first + s * (axis.last - axis.first)
-                    for axis, s in zip(view[1:], pair, strict=True)
+                    for axis, s in zip((view.x, view.y), pair, strict=True)
                 )
             )
             for pair in product(shares, shares)
@@ -156,3 +157,10 @@ class Town:
             return replace(station, x=float(f"{point.real:.8g}"), y=float(f"{point.imag:.8g}"))
 
         return replace(self, points=points, stations=tuple(map(placed, stations)))
+
+
+def small_town() -> Instance:
+    """A dozen stations with straight lines for roads, so that the tours stand out."""
+    stations = generate.city(12, largest_task=4, seed=4).stations
+    wide = [replace(station, x=round(1.5 * (station.x or 0), 1)) for station in stations]
+    return Instance(wide, drivers={"D1": 1}, convoy_capacity=4, name="small-town")

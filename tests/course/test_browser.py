@@ -170,6 +170,30 @@ def test_docks_are_edited(lab, show):
     assert lab.python("[e.docks, e.targets]") == [[1, 9], [0, 2]]
 
 
+def test_a_level_is_added_to_the_nested_loops(lab, show):
+    hands = show("NestingExplorer")
+    hands.keys("levels L", "ArrowRight", role="slider")
+    hands.click("The count: 2")
+    expect(hands.sentence).to_contain_text("J = 6")
+    assert lab.python("[e.ratio, e.controls['proof'].value]") == [2.5, "The count: 2"]
+
+
+def test_a_graph_with_longer_cycles_is_chosen(lab, show):
+    hands = show("GirthExplorer")
+    hands.keys("graph", "ArrowDown", role="combobox")
+    hands.click("◀ back")
+    assert lab.python("[e.ratio, e.controls['step'].max - e.controls['step'].value]") == [1.75, 1]
+
+
+@pytest.mark.parametrize("name", ["OutAndBackExplorer", "SegmentsExplorer"])
+def test_a_guarantee_follows_the_map(lab, show, name):
+    hands = show(name, "rl.examples.high_street()")
+    hands.click("station b", "remove this station")
+    hands.keys("L", "ArrowLeft", role="slider")
+    assert lab.python("[e.instance.tasks['D'], e.instance.convoy_capacity]") == [1, 1]
+    assert lab.python("rl.check(e.instance, e.schedule).feasible")
+
+
 SLOW = """import time
 asked = []
 def slow(case):

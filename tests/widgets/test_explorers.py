@@ -121,6 +121,30 @@ SCRIPTS = {
         ({"seed": 1}, None),
         *MAP_EDITOR,
     ],
+    widgets.NestingExplorer: [
+        *STEPPER,
+        (
+            {"step": 99, "branching": 3},
+            "One lap, of length 3, serves every station. Serving the matching takes 6",
+        ),
+        ({"capacity": 3}, "39 cars are too many to route exactly"),
+    ],
+    widgets.GirthExplorer: [
+        *STEPPER,
+        ({"step": 99, "graph": (3, 4)}, "the ratio is 2."),
+        ({"graph": (3, 6)}, "no tour is shorter than 1.36 laps"),
+    ],
+    widgets.OutAndBackExplorer: [
+        *STEPPER,
+        ({"capacity": 1, "step": 5}, "L + 1.5 = 2.5"),
+        *MAP_EDITOR,
+    ],
+    widgets.SegmentsExplorer: [
+        *STEPPER,
+        ({"capacity": 2}, None),
+        ({"backward": True}, None),
+        *MAP_EDITOR,
+    ],
     widgets.SharesExplorer: [
         ({"vehicles": 30}, "the total is 30"),
         ({"step": 0}, "left over"),
@@ -173,6 +197,13 @@ PROOFS = {
     },
     widgets.CounterexampleExplorer: {"Example 5": ["d to c", "b to a", "short roads"]},
     widgets.SearchExplorer: {"Exits": ["as often as", "add up to s", "at least max"]},
+    widgets.NestingExplorer: {"The count": ["r = 1", "J = 2", "L·n = 2", "= 2.", "2 ≤ 2 + 1"]},
+    widgets.GirthExplorer: {"The count": ["2n = 6", "10 ≤ 10", "g − 1 = 5", "1.11 laps"]},
+    widgets.OutAndBackExplorer: {
+        "Half": ["8 ≤ 12", "8 ≤ 16", "L·OPT = 28"],
+        "Out and back": ["Christofides", "2M = 16", "ratio here is 1.71"],
+    },
+    widgets.SegmentsExplorer: {"Factor 7": ["twice more", "Undo", "4 times", "factor is 7"]},
     widgets.SharesExplorer: {"Fair targets": ["2 vehicles left", "here 5", "the 2 stations"]},
 }
 

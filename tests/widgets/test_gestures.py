@@ -127,6 +127,8 @@ SUBJECTS = {
     widgets.ChainExplorer: strategies.instances(),
     widgets.CounterexampleExplorer: strategies.instances(),
     widgets.SearchExplorer: strategies.instances(horizon=None),
+    widgets.OutAndBackExplorer: strategies.instances(symmetric=True, backhaul=True),
+    widgets.SegmentsExplorer: strategies.instances(),
     widgets.GraphExplorer: strategies.uniform_tours(),
     widgets.WalkExplorer: strategies.uniform_tours(),
     widgets.EstimateExplorer: strategies.uniform_tours(),
