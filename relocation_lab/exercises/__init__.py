@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from ..model import InputError
 from ..model.summary import as_html
-from . import on_methods, on_proofs  # noqa: F401 (importing them registers the checks)
+from . import on_factors, on_methods, on_proofs  # noqa: F401 (importing them registers the checks)
 from .marking import CHECKS, Unanswered, Wrong
 
 __all__ = ["Feedback", "check"]

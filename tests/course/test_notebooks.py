@@ -112,6 +112,12 @@ WRONG = {
     "12.1": ([6, 6, 6], "unequally"),
     "12.2": (RING, "tasks came out"),
     "12.3": ("c", "kilometres"),
+    "13.1": (17, "need only reach"),
+    "13.2": (RING, "not symmetric"),
+    "13.3": (10, "one of the cycle's"),
+    "14.1": (22.5, "lesson 3"),
+    "14.2": (4, "within a stop"),
+    "14.3": (CITY, "never is"),
 }
 
 
