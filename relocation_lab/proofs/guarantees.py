@@ -106,15 +106,15 @@ def segments_count(
     totals = [segment_lengths(instance, one) for one in deliveries]
     for way, one, total in zip(("forward", "backward"), deliveries, totals, strict=True):
         most = T + 2 * (total["below"] + total["loses"] + total["C"])
-        yield Comparison(one.schedule.total_length, "<=", most, "length ≤ T + 2B + 2N + 2C", way)
+        yield Comparison(one.schedule.total_length, "<=", most, "length ≤ T + 2B + 2Q + 2C", way)
         yield Comparison(L * total["C"], "<=", M + total["F"], "L·C ≤ M + F", way)
         yield _feasible(instance, one.schedule)
     ahead, back = totals
     level, sloped = ahead["above"] + ahead["below"], ahead["gains"] + ahead["loses"]
     yield Comparison(ahead["below"] + back["below"], "==", level, "B + B′ = Z")
-    yield Comparison(ahead["loses"], "==", back["loses"], "N = N′")
+    yield Comparison(ahead["loses"], "==", back["loses"], "Q = Q′")
     yield Comparison(
-        ahead["F"] + back["F"], "<=", L * (sloped + 2 * level), "F + F′ ≤ L(G + N + 2Z)"
+        ahead["F"] + back["F"], "<=", L * (sloped + 2 * level), "F + F′ ≤ L(G + Q + 2Z)"
     )
     shorter = min(one.schedule.total_length for one in deliveries)
     yield Comparison(shorter, "<=", 4 * T + 2 * M / L, "the shorter ≤ 4T + 2M/L")

@@ -111,7 +111,7 @@ class SegmentsExplorer(MapExplorer):
         if not city.symmetric or len(city.depots) > 1:
             return {}
         M, own = matching_cost(city, minimal_matching(city)), segment_lengths(city, self._shown_way)
-        B, N, C, F = (own[name] for name in ("below", "loses", "C", "F"))
+        B, Q, C, F = (own[name] for name in ("below", "loses", "C", "F"))
         length, shorter = (
             self.schedule.total_length,
             min(one.schedule.total_length for one in self._both),
@@ -119,13 +119,13 @@ class SegmentsExplorer(MapExplorer):
         steps = [
             (
                 "Beyond the tour, the driver goes twice more over each segment that runs below "
-                "(B), twice over each that loses (N), and twice over each link (C).",
+                "(B), twice over each that loses (Q), and twice over each link (C).",
                 ["below", "loses", "requests"],
                 [
                     Bar(f"the schedule: {show(length)}", [(length, "tour0")]),
                     Bar(
-                        f"≤ T + 2B + 2N + 2C = {show(T + 2 * (B + N + C))}",
-                        [(T, "road"), (2 * B, "tour3"), (2 * N, "drop"), (2 * C, "transport")],
+                        f"≤ T + 2B + 2Q + 2C = {show(T + 2 * (B + Q + C))}",
+                        [(T, "road"), (2 * B, "tour3"), (2 * Q, "drop"), (2 * C, "transport")],
                     ),
                 ],
             ),
