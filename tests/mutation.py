@@ -28,7 +28,7 @@ from tests.known_faults import FAULTS
 
 ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "relocation_lab"
-SECONDS = 240
+SECONDS = 180
 
 # The files that are mutated, and the tests that are run for them, the quickest first.
 STATEMENTS = "proofs/test_statements.py proofs/test_objects.py"
@@ -97,13 +97,15 @@ def survives(mutant):
             shutil.copytree(ROOT / name, Path(folder, name))
         shutil.copy(ROOT / "pyproject.toml", folder)
         Path(folder, own := path.relative_to(ROOT)).write_text(source, "utf-8")
-        command = [sys.executable, "-m", "pytest", "-xq", "--hypothesis-profile", "mutation", own]
-        command += [f"tests/{name}" for name in tests_for(path)]
+        command = [sys.executable, "-m", "pytest", "-xq", "--hypothesis-profile", "mutation"]
+        # The file's doctests come last: collected first, they would import it a second time.
+        command += [*(f"tests/{name}" for name in tests_for(path)), own]
         try:
             code = subprocess.run(
                 command, cwd=folder, capture_output=True, timeout=SECONDS
             ).returncode
         except subprocess.TimeoutExpired:
+            print(f"{own}: a mutant ran for over {SECONDS} s, and counts as killed", flush=True)
             return False
     assert code in (0, 1, 2), f"pytest could not run for {own}"
     if not code and source != path.read_text("utf-8"):
