@@ -34,12 +34,16 @@ SECONDS = 180
 STATEMENTS = "proofs/test_statements.py proofs/test_objects.py"
 TESTS = {
     "model/*.py": f"model {STATEMENTS} formats/test_native_and_pdtsp.py",
-    **{f"proofs/{name}.py": "proofs/test_tightness.py" for name in ("nested", "worst", "girth")},
+    **{
+        f"proofs/{name}.py": "proofs/test_tightness.py"
+        for name in ("nested", "worst", "girth", "relay")
+    },
     "proofs/*.py": f"{STATEMENTS} model/test_values.py proofs/test_assumptions.py",
     "solvers/[fn]*.py": "model/test_values.py solvers/test_flows.py",
     "solvers/*.py": "model/test_values.py solvers/test_reopt.py",
     "solvers/bounds/planning.py": "solvers/test_planning.py",
-    "solvers/bounds/*.py": "solvers/test_bounds_alone.py solvers/test_certificates.py",
+    "solvers/bounds/*.py": "solvers/test_lp_parts.py solvers/test_bounds_alone.py"
+    " solvers/test_certificates.py",
     "solvers/exact/*.py": "solvers/test_bounds_alone.py solvers/test_exact_methods.py",
     "solvers/machinery/*.py": "solvers/test_reopt.py",
 }

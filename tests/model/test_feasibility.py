@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import relocation_lab as rl
 from relocation_lab import strategies
+from relocation_lab.model.horizon import in_time, longest_tour
 from tests.support import share
 
 
@@ -99,3 +100,32 @@ def test_waiting_is_a_move_that_takes_time_but_no_length():
     assert rl.Move(1, "u", 4, "u", 5, 1) in tour.moves(ring)
     assert rl.check(ring.replace(horizon=7), rl.Schedule((tour,)))
     assert [v.rule for v in rl.check(ring, rl.Schedule((tour,))).violations] == ["horizon"]
+
+
+def test_each_message_has_its_numbers():
+    ring = rl.examples.depot_loan().replace(horizon=5)
+    tour = rl.build_tour(ring, [("o", 1), ("u", -1), ("o", 2)])
+    tour = replace(with_action(tour, 0, time=1, driver=2), length=9)
+    found = rl.check(ring, rl.Schedule((tour, rl.Tour(3, "D", "u", 1)))).violations
+    assert [(v.driver, v.station, v.time, v.message) for v in found] == [
+        (3, None, None, "the instance has 1 driver"),
+        (2, "o", 1, "acts in the tour of driver 1"),
+        (3, "D", 0, "this depot has only 1 driver"),
+        (2, "o", 1, "cannot be there before time 2"),
+        (1, "D", 9, "states length 9, but drives 6"),
+        (1, "D", 6, "ends after the horizon T = 5"),
+        (1, "o", 5, "the convoy has 2 cars, but L = 1"),
+        (1, "D", 9, "returns with 2 cars still in the convoy"),
+        (3, "u", 1, "ends outside a depot"),
+        (1, "o", 5, "leaves the station with -2 cars"),
+        (None, "o", None, "ends with -2 cars, but its target is 0"),
+    ]
+
+
+def test_the_horizons_tolerance():
+    ring = rl.examples.depot_loan()
+    huge = ring.replace(horizon=10**12)
+    assert longest_tour(huge) == 10**12 and not in_time(10**12 + 1, huge)
+    real = ring.replace(distances=ring.distances / 7)
+    assert longest_tour(real) == pytest.approx(6 + 6e-9 + 1e-12, abs=1e-14)
+    assert in_time(longest_tour(real) + 1e-13, real) and not in_time(6 + 7e-9, real)

@@ -108,3 +108,15 @@ def test_a_name_stays_text_in_summaries():
         html = value._repr_html_()
         assert TRICKY in str(value)
         assert "&lt;b&gt;<span>$</span>x^<span>$</span> &amp; =1+1" in html and "<b>$" not in html
+
+
+def test_what_an_instance_derives():
+    stations = [*STATIONS, Station("idle", 1, 1), Station("E")]
+    city = make(
+        stations=stations, drivers={"D": 2, "E": 0}, distances=1 - np.eye(5), backhaul=False
+    )
+    assert city.stations_to_visit == ["D", "a", "b", "E"] and city.cars_to_move == 2
+    assert (city.homes, city.depots, city.ends("D")) == (("D", "D"), ("D", "E"), ("D", "E"))
+    assert city.replace(backhaul=True).ends("D") == ("D",)
+    assert city.whole and not city.replace(distances=city.distances / 2).whole
+    assert repr(city.replace(name="n")) == "<Instance 'n': 5 stations, 2 cars to move, L = 2>"

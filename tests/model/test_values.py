@@ -12,13 +12,13 @@ from relocation_lab import proofs
 from relocation_lab.model import limits
 from relocation_lab.model.errors import number, whole_number
 from relocation_lab.model.metric import at_most
-from relocation_lab.model.summary import Summary, count, show
+from relocation_lab.model.summary import Summarised, Summary, count, show
 
 STREET, RING = rl.examples.high_street(), rl.examples.depot_loan()
 LAP = rl.build_schedule(RING.replace(drivers={"D": 3}), [[("o", 1), ("u", -1)]])
 
 
-def test_every_public_dataclass_is_frozen():
+def test_every_public_dataclass_is_frozen_and_shows_its_summary_if_it_has_one():
     for found in pkgutil.walk_packages(rl.__path__, "relocation_lab."):
         if found.name.split(".")[1] in ("model", "solvers", "proofs"):
             for name, kind in inspect.getmembers(
@@ -26,6 +26,7 @@ def test_every_public_dataclass_is_frozen():
             ):
                 if dataclasses.is_dataclass(kind) and not name.startswith("_"):
                     assert kind.__dataclass_params__.frozen, name
+                    assert not (issubclass(kind, Summarised) and kind.__dataclass_params__.repr)
 
 
 def test_plans_and_flows_are_compared_by_identity():

@@ -104,3 +104,32 @@ def test_the_tour_connection_graph_keeps_parallel_arcs_and_has_no_loops():
 def test_bad_patterns(arguments, message):
     with pytest.raises(rl.InputError, match=message):
         Case.from_pattern(*arguments)
+
+
+def test_all_instances_have_one_driver_and_the_tasks_asked_for():
+    found = list(proofs.all_instances([2, -2], 3, [1, 2], symmetric=False))
+    assert len(found) == 2**6
+    assert {(i.homes, i.convoy_capacity, *i.tasks.values()) for i in found} == {(("D",), 3, 2, -2)}
+
+
+def test_no_path_leads_into_another_tour_or_back_along_an_open_one():
+    with pytest.raises(rl.InputError, match="no path of tour arcs"):
+        proofs.transport_estimate(Case.from_pattern("+-|+-", [1, 0]))
+    city = rl.examples.example_5()
+    with pytest.raises(rl.InputError, match="from c⁺ to b⁻"):
+        proofs.transport_estimate(Case.from_schedule(city, rl.solve(city, "exact").schedule))
+
+
+def test_bad_schedules_and_requests_for_a_case():
+    city, case = rl.examples.figure_2(), proofs.example_1()
+    for make, message in [
+        (lambda: Case.from_schedule(city, rl.build_tour(city, [("b", 1)])), "different numbers"),
+        (lambda: Case.from_schedule(city, rl.build_tour(city, [("b", 2), ("d", -2)])), "-2 at 'd'"),
+        (lambda: Case.from_schedule(city, rl.build_tour(city, [("b", -1), ("f", 1)])), "-1 at 'b'"),
+        (lambda: case.with_requests([rl.Request("b", "a", 2)]), "no free pickup and drop"),
+        (lambda: case.with_requests([rl.Request("b", "a")]), "pickup b₂⁺"),
+        (lambda: proofs.free_walk(case, [0, 0]), "pickups 0 to 1 once"),
+        (lambda: proofs.algorithm_2(case, 7), "positions 0 to 4, not 7"),
+    ]:
+        with pytest.raises(rl.InputError, match=message):
+            make()

@@ -3,6 +3,8 @@
 The numbers were worked out from the definitions, on cases that leave slack.
 """
 
+from dataclasses import replace
+
 import pytest
 
 import relocation_lab as rl
@@ -10,6 +12,7 @@ from relocation_lab import proofs
 from relocation_lab.proofs import CLAIMS, Case
 from relocation_lab.proofs.guarantees import segment_lengths, segments_count
 from relocation_lab.solvers.guarantees.segments import deliver
+from tests.support import ROOT
 
 # The arcs have the loads 0 1 2 1 2 1 0, and the counters 2 1 0 1 0 1 2.
 TOUR = Case.from_pattern("++-+--", [0, 2, 1], convoy_capacity=4)
@@ -188,6 +191,8 @@ def test_the_links_of_segments():
         *equal(0, 1, 1),
         *at_most([6, 14], [2 * (2 + 2), 48 + 5]),
     ]
+    *_, shorter = segments_count(line.replace(convoy_capacity=4), 12, ways)
+    assert shorter.bound == 4 * 12 + 2 * 5 / 4
     assert numbers(proofs.segments_factor(line).support)[-2:] == at_most([12, 5], [1.5 * 12, 12])
 
 
@@ -205,3 +210,15 @@ def test_the_links_of_the_tight_families():
     assert numbers([girth, twice]) == at_most([6, 10], [6, 10])
     assert (long_way.measured, rides.measured, convoys.bound) == (5, 5, 20)
     assert rides.bound == convoys.measured >= long_way.bound + 5
+
+
+def texts():
+    """What each claim prints on its case, and where a broken Lemma 6 leaves its driver."""
+    walk = proofs.algorithm_3(TOURS)
+    stranded = proofs.lemma_6(TOURS, walk=replace(walk, steps=walk.steps[:2]))
+    found = [CLAIMS[claim].check(case) for claim, (case, _) in STATEMENTS.items()]
+    return "\n\n".join(map(str, [*found, stranded, proofs.chain(CITY), walk])) + "\n"
+
+
+def test_each_part_is_named_and_placed():
+    assert texts() == (ROOT / "tests" / "data" / "statements.txt").read_text("utf-8")

@@ -136,3 +136,10 @@ def test_the_relay_ring_against_the_exact_routing(half):
     assert case.instance.symmetric and set(requests) == set(case.requests)
     assert rl.check(case.instance, case.schedule) and lap // 10**6 == 2 * half
     assert rl.route_exactly(case.instance, requests).total_length // 10**6 == 4 * half - 2
+
+
+@pytest.mark.parametrize(
+    "case", [proofs.long_cycles(2, 4), proofs.nested_loops(1, 2), proofs.relay_ring(2)]
+)
+def test_a_road_of_a_family_is_a_million_long(case):
+    assert 1 + 10**6 <= case.instance.distances[case.instance.distances > 2].min() <= 2 + 10**6

@@ -11,6 +11,7 @@ import relocation_lab as rl
 from relocation_lab import api, strategies
 from relocation_lab.solvers.bounds import certificates, planning, quick
 from relocation_lab.solvers.bounds.load_lp import load_lp_bound
+from relocation_lab.solvers.bounds.states import StateGraph
 from relocation_lab.solvers.exact.tightened import solve_tightened
 from relocation_lab.solvers.machinery.budget import Budget
 from tests.support import optimum, share
@@ -129,3 +130,14 @@ def test_the_lp_keeps_its_strength(options, value):
     """A lost cut leaves the bound valid, so only its value can tell."""
     city = rl.generate.city(14, drivers=9, **options)
     assert quick.rounded_up(city, load_lp_bound(city, Budget())) >= value
+
+
+def test_the_lp_has_no_move_that_no_tour_has_time_for():
+    graph = StateGraph(rl.examples.figure_2())
+    d, (tail, head, *_) = graph.distance, graph.moves
+    assert (d[graph.depot, tail] + d[tail, head] + d[head, graph.depot]).max() == 11
+
+
+def test_a_schedule_of_length_0_needs_no_bound_to_be_optimal():
+    ring = rl.examples.depot_loan()
+    assert rl.solve(ring.replace(distances=0 * ring.distances)).status == "optimal"

@@ -1,6 +1,7 @@
 from itertools import pairwise
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 
@@ -79,3 +80,10 @@ def test_what_flows_say_of_themselves():
     graph = rl.time_expanded_network(rl.examples.high_street().replace(horizon=3)).to_networkx()
     assert len(graph) == 20 and graph.edges[("b", 0), ("c", 3)] == {"kind": "relocation", "cost": 3}
     assert graph.edges[("b", 0), ("b", 1)] == {"kind": "holdover", "cost": 0}
+
+
+@pytest.mark.parametrize("length", [0, 1.25, 1.75])
+def test_a_length_that_is_not_positive_and_whole_is_refused(length):
+    ring = rl.examples.depot_loan()
+    with pytest.raises(rl.InputError, match="positive whole numbers"):
+        rl.time_expanded_network(ring.replace(distances=length * (1 - np.eye(3))))

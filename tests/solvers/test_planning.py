@@ -75,3 +75,13 @@ def test_a_bracket_says_how_far_it_got(too_large):
     idle = city.replace(stations=[rl.Station(v) for v in city.ids])
     for question in (rl.fewest_drivers, rl.shortest_horizon):
         assert (question(idle).lower, question(idle).upper) == (0, 0)
+
+
+def test_without_time_each_convoy_starts_from_the_depot_with_the_shortest_tour(too_large):
+    # From D1 the tour is 1 + 1 + 9, and from D2 it is 4 + 1 + 4.
+    roads = [("D1", "p", 1), ("D2", "p", 4), ("p", "q", 1), ("q", "D1", 9), ("q", "D2", 4)]
+    stations = [rl.Station("D1"), rl.Station("D2"), rl.Station("p", 1, 0), rl.Station("q", 0, 1)]
+    city = rl.Instance(
+        stations, drivers={"D1": 1, "D2": 1}, convoy_capacity=1, horizon=9, arcs=roads
+    )
+    assert rl.fewest_drivers(city, time_limit=0).instance.drivers == {"D1": 0, "D2": 1}
