@@ -117,6 +117,7 @@ def solve_flows(
             return Flows(network, model, relaxed, "infeasible")
         return Flows(network, model, relaxed, "optimal", 0, 0, np.zeros(shape), np.zeros(shape))
     require_small_model(shape[0] * (2 * shape[1] + 1))
+    # One driver's whole flow is binary by itself, and whole convoys leave whole parked cars.
     drivers = cp.Variable(shape, integer=not relaxed, bounds=[0, None])
     cars = cp.Variable(shape, integer=not relaxed, bounds=[0, None])
     parked = cp.Variable(shape[0], bounds=[0, None])

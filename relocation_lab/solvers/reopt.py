@@ -92,7 +92,8 @@ def rematch(plan: Plan, withdraw: int = 10, rng: random.Random | None = None) ->
 
 def dearest_first(costs: dict[Ride, float], rng: random.Random | None) -> list[Ride]:
     """The rides by their marginal costs, or drawn one by one with the weight cost + mean cost."""
-    if rng and costs:
+    if rng and costs:  # our addition: the paper always takes the dearest
+        # Of exponential clocks, each rings first with a chance in proportion to its rate.
         mean = sum(costs.values()) / len(costs) or 1
         costs = {ride: (cost + mean) / rng.expovariate(1) for ride, cost in costs.items()}
     return sorted(costs, key=lambda ride: -costs[ride])

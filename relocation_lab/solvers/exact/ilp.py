@@ -1,4 +1,4 @@
-"""The time-expanded ILP as a method."""
+"""The time-expanded ILP as a method. The paper's own constraints are in `solvers/flows.py`."""
 
 import math
 

@@ -109,6 +109,7 @@ def _tightened_model(
     least = ((task[tail] > 0) & ~(is_depot[tail] & (network.departure == 0))) | (
         (task[head] < 0) & ~is_depot[head]
     )
+    # After a drop, or before a pickup, at least one place is free.
     most = np.where((task[tail] < 0) | (task[head] > 0), L - 1, L)
     most[(task[tail] == 0) | (task[head] == 0)] = 0
     first = network.departure == 0
