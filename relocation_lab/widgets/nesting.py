@@ -96,8 +96,10 @@ class NestingExplorer(Explorer):
                 )
             )
         for node in self.case.nodes:
-            at = (complex(self._x[node.position]),)
-            shapes.append(Shape(node.label, role(node.cars), at, scale=scale, tip=node.station))
+            at, tags = (complex(self._x[node.position]),), (f"node {node.position}",)
+            shapes.append(
+                Shape(node.label, role(node.cars), at, scale=scale, tip=node.station, tags=tags)
+            )
         if moves is not None:
             route = (
                 [p for road in drive.moves[moves - 1] for p in self._line(road)] if moves else []
@@ -178,7 +180,10 @@ class NestingExplorer(Explorer):
         own = min(loops, key=lambda road: (loops[road], times[road]))
         outer = max(loops, key=lambda road: (loops[road], times[road]))
         within = [
-            f"loop {p, q}" for p, q in loops if self._x[outer[1]] <= self._x[q] < self._x[outer[0]]
+            tag
+            for p, q in loops
+            if self._x[outer[1]] <= self._x[q] < self._x[outer[0]]
+            for tag in (f"loop {p, q}", f"node {p}", f"node {q}")
         ]
         steps: list[tuple[str, list[str]]] = [
             (
@@ -207,7 +212,8 @@ class NestingExplorer(Explorer):
                 "At most rL cars go round the ring, each from a loop of length at most n/m. So "
                 f"L·n ≤ J(1 + (L−1)/m) + r·L·n/m, here {L * n} ≤ {J * (1 + (L - 1) / m):.3g} + "
                 f"{r * L * n / m:.3g}. That makes J large.",
-                gate + [f"loop {own}" for own, ride in drive.rides.items() if self._gate in ride],
+                [f"road {road}" for road in self._roads]
+                + [f"loop {own}" for own, ride in drive.rides.items() if self._gate in ride],
             ),
         ]
         return {
