@@ -7,6 +7,7 @@ from hypothesis import given
 
 import relocation_lab as rl
 from relocation_lab import strategies
+from relocation_lab.solvers.machinery import highs
 from tests.support import optimum, share, tiny_set
 
 
@@ -87,3 +88,17 @@ def test_a_length_that_is_not_positive_and_whole_is_refused(length):
     ring = rl.examples.depot_loan()
     with pytest.raises(rl.InputError, match="positive whole numbers"):
         rl.time_expanded_network(ring.replace(distances=length * (1 - np.eye(3))))
+
+
+def test_a_run_that_is_cut_short_does_not_pass_its_value_off_as_a_bound(monkeypatch):
+    solve = highs.minimise
+
+    def cut_short(*arguments, **options):
+        return highs.Outcome("feasible", solve(*arguments, **options).value, lower_bound=1)
+
+    monkeypatch.setattr(highs, "minimise", cut_short)
+    stations = [rl.Station("o", 1, 0), rl.Station("u", 0, 1)]
+    roads = [("o", "u", 1), ("u", "o", 2)]
+    city = rl.Instance(stations, drivers={"o": 1}, convoy_capacity=1, horizon=3, arcs=roads)
+    flows = rl.solve_flows(city)
+    assert (flows.status, flows.value, flows.lower_bound) == ("feasible", 3, 1)
