@@ -3,6 +3,8 @@ from hypothesis import given
 
 import relocation_lab as rl
 from relocation_lab import strategies
+from relocation_lab.solvers.machinery import budget
+from relocation_lab.solvers.search import annealing
 from tests.support import optimum, tiny_set
 
 EVERY_VARIANT = strategies.instances(max_cars=6, horizon=None, shortest=0)
@@ -34,3 +36,17 @@ def test_search_is_repeatable_and_shorter_than_reopt(options):
     first, again, other = (rl.solve(city, "search", seed, iterations=5000) for seed in (1, 1, 2))
     assert first.schedule == again.schedule != other.schedule
     assert first.total_length < 0.9 * rl.solve(city).total_length
+
+
+def test_search_keeps_up_on_the_one_way_grid():
+    grid = rl.examples.one_way_grid(12)
+    assert rl.solve(grid, "search", iterations=2000).total_length <= 1.25 * 12**2
+
+
+def test_compiling_is_off_the_clock(monkeypatch):
+    now = [0.0]
+    annealing.compile_kernels()
+    monkeypatch.setattr(budget.time, "perf_counter", lambda: now[0])
+    monkeypatch.setattr(annealing, "compile_kernels", lambda: now.__setitem__(0, 60.0))
+    result = rl.solve(rl.examples.figure_2(), "search", time_limit=1, iterations=500)
+    assert (now[0], result.total_length, result.reason, result.seconds) == (60, 17, "", 0)

@@ -38,20 +38,24 @@ class Budget:
     def __init__(
         self, seconds: float | None = None, listener: Callable[[str], None] | None = None
     ) -> None:
-        self._began = time.perf_counter()
+        self._uncounted = [0.0]  # seconds off the clock; shared with every part
+        self._began = self._now()
         self._deadline = self._began + (math.inf if seconds is None else seconds)
         self._listener = listener
         self._ctrl_c = _STOP.get() or threading.Event()  # shared with every part
 
+    def _now(self) -> float:
+        return time.perf_counter() - self._uncounted[0]
+
     @property
     def elapsed(self) -> float:
         """Seconds since the budget was made."""
-        return time.perf_counter() - self._began
+        return self._now() - self._began
 
     @property
     def remaining(self) -> float:
         """Seconds left: infinite without a limit, and 0 after Ctrl-C."""
-        return 0.0 if self._ctrl_c.is_set() else max(0.0, self._deadline - time.perf_counter())
+        return 0.0 if self._ctrl_c.is_set() else max(0.0, self._deadline - self._now())
 
     @property
     def expired(self) -> bool:
@@ -66,12 +70,15 @@ class Budget:
     def part(self, seconds: float) -> "Budget":
         """A budget for one phase, which ends with this one at the latest."""
         part = copy.copy(self)
-        part._deadline = min(self._deadline, time.perf_counter() + seconds)
+        part._deadline = min(self._deadline, self._now() + seconds)
         return part
 
-    def grant(self, seconds: float) -> None:
-        """Move the deadline, if need be, so that at least `seconds` are left."""
-        self._deadline = max(self._deadline, time.perf_counter() + seconds)
+    @contextmanager
+    def clock_stopped(self) -> Iterator[None]:
+        """The time within this block does not count."""
+        began = time.perf_counter()
+        yield
+        self._uncounted[0] += time.perf_counter() - began
 
     def report(self, activity: str) -> None:
         """Tell the listener what is going on."""

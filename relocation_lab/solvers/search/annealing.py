@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -16,9 +17,10 @@ from . import kernels
 from .kernels import VISIT, City, Tours
 
 # Temperatures, as shares of the mean length of a move in the first solution.
-HOT, COLD = 1.2, 0.06
-ON_TIME = 0.3  # the share of iterations that the penalty tries to keep within the horizon
-_AFTER_COMPILING = 0.5  # seconds of search that are granted even if compiling took the whole limit
+HOT, COLD = 0.7, 0.08
+ON_TIME = 0.06  # the share of iterations that the penalty tries to keep within the horizon
+MOST_RIVALS = 5
+ITERATIONS_PER_RIVAL = 400  # for each station; with fewer, one solution needs them all
 
 # Searching this instance loads or compiles every kernel.
 _SMALLEST = Instance(
@@ -28,12 +30,11 @@ _SMALLEST = Instance(
 )
 
 
-def compile_kernels(budget: Budget) -> None:
+@cache
+def compile_kernels() -> None:
     """Load the kernels, or compile them and say so."""
-    with event.install_listener("numba:compile", notice := _CompileNotice()):
+    with event.install_listener("numba:compile", _CompileNotice()):
         Annealing(_SMALLEST, 0).run(Budget(), 1, by_clock=False)
-    if notice.compiled:
-        budget.grant(_AFTER_COMPILING)
 
 
 class _CompileNotice(event.Listener):
@@ -41,12 +42,34 @@ class _CompileNotice(event.Listener):
 
     def on_start(self, _: Any) -> None:
         if not self.compiled:
-            message = "Compiling the search. This takes a few seconds, the first time only."
+            message = "Compiling the search, the first time only. The clock starts after that."
             logging.getLogger("relocation_lab").warning(message)
         self.compiled = True
 
     def on_end(self, _: Any) -> None:
         pass
+
+
+class _Race:
+    """Rival solutions take turns. From 30 % to 80 % of the run, the worst drop out one by one."""
+
+    def __init__(self, first: Tours) -> None:
+        self.runners, self.scores, self.width, self.turn = [first], [0.0], 1, 0
+
+    def widen(self, width: int) -> None:
+        self.width = min(max(width, 1), MOST_RIVALS)
+        self.runners += [Tours._make(map(np.copy, self.runners[0])) for _ in range(self.width - 1)]
+        self.scores *= self.width
+
+    def next_runner(self, share: float) -> Tours:
+        if len(self.runners) - 2 >= (self.width - 1) * (0.8 - share) / 0.5 and self.runners[1:]:
+            worst = int(np.argmax(self.scores))
+            del self.runners[worst], self.scores[worst]
+        self.turn = (self.turn + 1) % len(self.runners)
+        return self.runners[self.turn]
+
+    def record(self, cost: float) -> None:
+        self.scores[self.turn] += 0.2 * (cost - self.scores[self.turn])
 
 
 class Annealing:
@@ -61,10 +84,11 @@ class Annealing:
         distance = np.pad(instance.distances[np.ix_(rows, rows)].astype(float), (0, 1))
         distance[:-1, -1] = instance.distances[np.ix_(rows, depots)].min(axis=1)
         horizon = float(longest_tour(instance))
-        self.city = City(distance, distance.T.copy(), instance.convoy_capacity, horizon)
+        tasks = np.array([instance.stations[row].surplus for row in rows])
+        self.city = City(distance, distance.T.copy(), instance.convoy_capacity, horizon, abs(tasks))
         self.current, self.trial, self.best = (self._empty_tours() for _ in range(3))
-        self.current.pending[:] = [instance.stations[row].surplus for row in rows]
-        self.scratch = np.zeros(len(rows), np.int64), np.zeros(len(self.current.visits))
+        self.current.pending[:], size = tasks, len(self.current.visits)
+        self.scratch = np.zeros(len(rows), np.int64), np.zeros(size), np.zeros((2, size), np.int64)
         kernels.seed_random(seed)
 
     def _empty_tours(self) -> Tours:
@@ -86,7 +110,8 @@ class Annealing:
     ) -> bool:
         """Build a first solution and anneal it. Return whether there was time for a solution."""
         city, current, penalty = self.city, self.current, 2.0
-        while not kernels.recreate(city, current, penalty, 0.0, 2_000, *self.scratch):
+        kernels.drive_greedily(city, self.trial, current)
+        while not kernels.recreate(city, current, penalty, 0.0, 2_000, np.inf, *self.scratch):
             if budget.expired:
                 return False
             budget.report("building first tours")
@@ -95,23 +120,23 @@ class Annealing:
         scale = float(current.length.sum() / max(1, np.count_nonzero(current.visits["leg"])))
         batch = int(np.clip(min(200_000 // current.size[0], iterations // 200), 1, 500))
         seconds, began, done, share = budget.remaining, budget.elapsed, 0, 0.0
+        race = _Race(current)
         while done < iterations and not budget.expired:
+            self.current = race.next_runner(share)
             steps, temperature = min(batch, iterations - done), scale * HOT * (COLD / HOT) ** share
+            solutions = self.current, self.trial, self.best
             on_time = kernels.anneal(
-                city,
-                current,
-                self.trial,
-                self.best,
-                steps,
-                temperature,
-                penalty,
-                scale,
-                *self.scratch,
+                city, *solutions, steps, temperature, penalty, scale, *self.scratch
             )
+            total, late = kernels.totals(city, self.current)
+            race.record(total + penalty * late)
             penalty = min(max(penalty * (0.95 if on_time > ON_TIME * steps else 1.1), 0.1), 1e4)
             done += steps
             watch(done)
+            before = share
             share = max(done / iterations, (budget.elapsed - began) / seconds if by_clock else 0)
+            if before < 0.1 <= share:
+                race.widen(int(done / share / len(self.stations) / ITERATIONS_PER_RIVAL))
             total, late = kernels.totals(city, self.best)
             budget.report(f"{done:,} iterations" + ("" if late else f", best {show(total)}"))
         return True

@@ -5,7 +5,8 @@ marker with no cars. Pickups and drops are not paired. Move i leads from visit i
 The kernels share one file because Numba's cache notices changes only in a kernel's own file.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
@@ -20,11 +21,16 @@ VISIT = np.dtype(
 )
 Visits = NDArray[np.void]  # of VISIT
 
-MOST_STRINGS = 4
+MOST_STRINGS = 3
 LONGEST_STRING = 6
 PARTNERS = 4
 BLINK = 0.02  # the chance of overlooking a move, so that recreating is not always greedy
-REWIRE = 0.3  # the share of iterations that first exchange tails or reorder a tour
+REWIRE = 0.6  # the share of iterations that first join the tours' pieces in another way
+SHIFT_BELOW = 7  # augmenting paths are tried when fewer stations than this are unfinished
+# In units of the mean move:
+BIAS = 0.7  # the most that an insertion is charged on top, which favours those of many cars
+NOISE = 3.0  # blurs the choice of a cut
+MISFIT = 3.0  # the cost of joining an empty convoy's piece to a full one's
 
 
 class City(NamedTuple):
@@ -34,6 +40,7 @@ class City(NamedTuple):
     reverse: Floats  # its transpose, so that both directions are read along a row
     capacity: int
     horizon: float
+    task: Ints  # without its sign
 
 
 class Tours(NamedTuple):
@@ -46,9 +53,17 @@ class Tours(NamedTuple):
 
 
 # The kernels allocate nothing, so Numba need not count references to the arrays, which is slow.
-kernel = njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
+_OPTIONS = {"error_model": "numpy", "_nrt": False}
 # Those that Python never calls compile faster without wrappers.
-inner = njit(error_model="numpy", _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+inner = njit(**_OPTIONS, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+
+def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compile a function that Python calls, and cache it if some folder can be written to."""
+    try:
+        return njit(**_OPTIONS, nogil=True, cache=True)(function)
+    except RuntimeError:
+        return njit(**_OPTIONS, nogil=True)(function)
 
 
 @kernel
@@ -76,13 +91,14 @@ def copy_tours(source: Tours, target: Tours) -> None:
 @inner
 def tidy(city: City, tours: Tours) -> None:
     """Drop emptied visits, merge neighbours at one station, and recompute loads and lengths."""
-    v, size, load = tours.visits, 0, 0
+    v, size, load, markers = tours.visits, 0, 0, 0
     for tour in range(len(tours.length)):
         tours.length[tour] = 0
     for i in range(tours.size[0]):
-        station, cars, tour = v[i].station, v[i].cars, v[i].tour
+        station, cars, tour = v[i].station, v[i].cars, markers // 2
         if station < 0:
             continue
+        markers += cars == 0
         load += cars
         if cars and v[size - 1].cars and v[size - 1].station == station:
             v[size - 1].cars += cars
@@ -131,10 +147,10 @@ def remove_visit(tours: Tours, i: int) -> None:
 
 
 @inner
-def trim(city: City, tours: Tours, first: int) -> None:
-    """From a visit on, take out the cars that a new order of visits cannot carry."""
-    v, load = tours.visits, tours.visits[first - 1].load
-    for i in range(first, tours.size[0]):
+def trim(city: City, tours: Tours) -> None:
+    """Take out the cars that a new order of visits cannot carry."""
+    v, load = tours.visits, 0
+    for i in range(tours.size[0]):
         if is_marker(v, i):
             j = i
             while load:  # the convoy must return empty
@@ -197,73 +213,176 @@ def swap_ranges(v: Visits, a: int, b: int, c: int, d: int) -> None:
 
 
 @inner
-def cheap_cut(city: City, tours: Tours, i: int, first: int, last: int, scale: float) -> int:
-    """A move j in a range whose head can follow visit i cheaply, and at a like load."""
+def cheap_cut(
+    city: City, tours: Tours, i: int, first: int, last: int, scale: float, closing: float
+) -> int:
+    """A move j in a range whose head can follow visit i cheaply, and at a like load; or −1.
+
+    `closing` weighs the way from visit j to the head of move i.
+    """
     v, best, best_cost = tours.visits, -1, np.inf
     for j in range(first, last):
         if j != i and v[j].tour == v[j + 1].tour:
             cost = city.distance[v[i].station, v[j + 1].station] - v[j].leg
-            cost += city.reverse[v[i + 1].station, v[j].station]
-            cost += scale * abs(v[i].load - v[j].load) / city.capacity
+            cost += closing * city.reverse[v[i + 1].station, v[j].station]
+            cost += MISFIT * scale * abs(v[i].load - v[j].load) / city.capacity
             if cost < best_cost:
-                cost += scale * np.random.random()
+                cost += NOISE * scale * np.random.random()
                 if cost < best_cost:
                     best, best_cost = j, cost
     return best
 
 
 @inner
-def end_marker(v: Visits, move: int) -> int:
-    """The end marker of the tour that a move belongs to."""
-    end = move + 1
-    while v[end].cars:
-        end += 1
-    return end
+def marker(v: Visits, i: int, step: int) -> int:
+    """The first marker from visit i on, forward or backward."""
+    while v[i].cars:
+        i += step
+    return i
+
+
+@inner
+def turn_round(city: City, tours: Tours, i: int, scale: float) -> None:
+    """Reverse the visits between move i and another move of its tour."""
+    v, best, best_cost = tours.visits, i, np.inf
+    for j in range(marker(v, i, -1), marker(v, i + 1, 1)):
+        if abs(j - i) > 1:
+            cost = city.distance[v[i].station, v[j].station] - v[j].leg
+            cost += city.distance[v[i + 1].station, v[j + 1].station]
+            # In between, each load l becomes the two loads at the ends less l.
+            cost += scale * abs(v[i].load + v[j].load - city.capacity) / city.capacity
+            if cost < best_cost:
+                cost += NOISE * scale * np.random.random()
+                if cost < best_cost:
+                    best, best_cost = j, cost
+    reverse(v, min(i, best) + 1, max(i, best))
+
+
+@inner
+def exchange(city: City, tours: Tours, a: int, b: int, scale: float) -> None:
+    """Exchange what follows the moves a < b of two tours: all of it, or up to two more cuts."""
+    v = tours.visits
+    last_a, last_b = marker(v, a + 1, 1) - 1, marker(v, b + 1, 1) - 1
+    if np.random.random() < 0.5:
+        last_a = a + below(last_a - a + 1)
+        last_b = cheap_cut(city, tours, last_a, b, last_b + 1, scale, 1.0)
+    swap_ranges(v, a, last_a, b, last_b)
+
+
+@inner
+def splice(city: City, tours: Tours, a: int, b: int, tries: int, scale: float) -> None:
+    """Close the visits a+1…b into a ring. Open it at a move c, and put it on a move d elsewhere.
+
+    Without `tries` at other moves, it opens where it was closed.
+    """
+    v, best_cost, c, d = tours.visits, np.inf, b, -1
+    for _ in range(max(tries, 1)):
+        last = a + 1 + below(b - a) if tries else b
+        first, end = v[last + 1 if last < b else a + 1].station, v[last].station
+        opening = -city.distance[end, first]
+        for j in range(tours.size[0] - 1):
+            if (j < a or j > b) and v[j].tour == v[j + 1].tour:
+                cost = opening + city.reverse[first, v[j].station] - v[j].leg
+                cost += city.distance[end, v[j + 1].station]
+                cost += MISFIT * scale * abs(v[last].load - v[j].load) / city.capacity
+                if cost < best_cost:
+                    best_cost, c, d = cost, last, j
+    swap_ranges(v, a, c, c, b)
+    if d > b:
+        swap_ranges(v, a, b, b, d)
+    elif d >= 0:
+        swap_ranges(v, d, a, a, b)
 
 
 @inner
 def rewire(city: City, tours: Tours, i: int, scale: float) -> None:
-    """Cut move i and one near it. Exchange two tours' tails, or reorder within one tour."""
+    """Cut move i and up to three others, and join the pieces in another way."""
     v, size = tours.visits, tours.size[0]
-    j = cheap_cut(city, tours, i, 0, size - 1, 3 * scale)
-    if j < 0:
-        return
-    a, b = min(i, j), max(i, j)
-    if v[a].tour != v[b].tour:
-        end = end_marker(v, b)
-        swap_ranges(v, a, end_marker(v, a) - 1, b, end - 1)
-        markers = 0
-        for k in range(a + 1, end):
-            v[k].tour = v[a].tour + (markers + 1) // 2  # an end marker, then a start marker
-            markers += v[k].cars == 0
-    elif np.random.random() < 0.4:
-        reverse(v, a + 1, b)
+    if np.random.random() < 0.2:
+        turn_round(city, tours, i, scale)
+    elif np.random.random() < 0.3:
+        j = cheap_cut(city, tours, i, i + 1, marker(v, i + 1, 1), scale, 0.0)
+        if j >= 0:
+            splice(city, tours, i, j, 0, scale)
     else:
-        # The visits a+1…b close into a ring. Open it at c, and splice it in elsewhere, at d.
-        c = b if np.random.random() < 0.3 else a + 1 + below(b - a)
-        swap_ranges(v, a, c, c, b)
-        d = splice_point(city, tours, a, b, v[c].load, 3 * scale)
-        if d > b:
-            swap_ranges(v, a, b, b, d)
-        elif d >= 0:
-            swap_ranges(v, d, a, a, b)
-            a = d
-    trim(city, tours, a + 1)
+        j = cheap_cut(city, tours, i, 0, size - 1, scale, 1.0)
+        a, b = min(i, j), max(i, j)
+        if j >= 0 and v[i].tour != v[j].tour:
+            exchange(city, tours, a, b, scale)
+        elif j >= 0:
+            splice(city, tours, a, b, 2, scale)
+    trim(city, tours)
     tidy(city, tours)
 
 
 @inner
-def splice_point(city: City, tours: Tours, a: int, b: int, load: int, scale: float) -> int:
-    """The cheapest other move of the same tour for the visits a+1…b, or −1."""
-    v, best, best_cost = tours.visits, -1, np.inf
-    for j in range(tours.size[0] - 1):
-        if (j < a or j > b) and v[j].tour == v[j + 1].tour == v[a].tour:
-            cost = city.reverse[v[a + 1].station, v[j].station] - v[j].leg
-            cost += city.distance[v[b].station, v[j + 1].station]
-            cost += scale * abs(load - v[j].load) / city.capacity
-            if cost < best_cost:
-                best, best_cost = j, cost
-    return best
+def shift_cars(city: City, tours: Tours, station: int, work: Ints) -> bool:
+    """Serve pending cars of a station with the visits that there are, by an augmenting path.
+
+    The path runs along tours, where the loads allow, and jumps between visits to one station.
+    """
+    v, size, pending = tours.visits, tours.size[0], tours.pending
+    sign = 1 if pending[station] > 0 else -1
+    came_from, queue, seen, end = work[0], work[1], 0, 0
+    for i in range(size):
+        came_from[i] = -2  # not reached; −1 marks a start
+        if v[i].station == station and v[i].cars:
+            came_from[i], queue[end] = -1, i
+            end += 1
+    while seen < end:
+        i = queue[seen]
+        seen += 1
+        if pending[v[i].station] * sign < 0:
+            augment(city, tours, station, i, came_from)
+            return True
+        for j in (i - 1, i + 1):
+            if came_from[j] == -2 and v[j].cars and room(city, v, i, j, sign):
+                came_from[j], queue[end] = i, j
+                end += 1
+        arrived = came_from[i] >= 0 and v[came_from[i]].station != v[i].station
+        if arrived and abs(v[i].cars) < city.task[v[i].station]:
+            for j in range(size):
+                unseen = v[j].station == v[i].station and came_from[j] == -2
+                if unseen and v[j].cars and room(city, v, i, j, sign):
+                    came_from[j], queue[end] = i, j
+                    end += 1
+    return False
+
+
+@inner
+def room(city: City, v: Visits, i: int, j: int, sign: int) -> int:
+    """The cars (or for sign −1, the free places) that can go from visit i to visit j."""
+    if v[i].station == v[j].station:  # one visit does less, and the other more
+        return abs(v[i if v[i].cars * sign > 0 else j].cars)
+    load = v[min(i, j)].load
+    return city.capacity - load if (j - i) * sign > 0 else load
+
+
+@inner
+def augment(city: City, tours: Tours, station: int, last: int, came_from: Ints) -> None:
+    """Send as many cars as fit along the path that ends at the visit `last`."""
+    v, pending = tours.visits, tours.pending
+    sign = 1 if pending[station] > 0 else -1
+    most, j = min(abs(pending[station]), abs(pending[v[last].station])), last
+    while came_from[j] >= 0:
+        most, j = min(most, room(city, v, came_from[j], j, sign)), came_from[j]
+    cars, j = sign * most, last
+    pending[station] -= cars
+    pending[v[last].station] += cars
+    v[last].cars -= cars
+    while came_from[j] >= 0:
+        i = came_from[j]
+        if v[i].station == v[j].station:
+            v[i].cars -= cars
+            v[j].cars += cars
+        j = i
+    v[j].cars += cars
+    j = last
+    while j >= 0:
+        if not v[j].cars:
+            v[j].station = -1
+        j = came_from[j]
+    tidy(city, tours)
 
 
 @inner
@@ -371,6 +490,16 @@ def insert(
         v[i].load += cars
 
 
+@inner
+def still_pending(pending: Ints, unfinished: Ints, count: int) -> int:
+    """Take the finished stations off the list, and return its new length."""
+    for k in range(count - 1, -1, -1):
+        if not pending[unfinished[k]]:
+            count -= 1
+            unfinished[k] = unfinished[count]
+    return count
+
+
 @kernel
 def recreate(
     city: City,
@@ -378,10 +507,12 @@ def recreate(
     penalty: float,
     bias: float,
     most: int,
+    limit: float,
     unfinished: Ints,
     detours: Floats,
+    work: Ints,
 ) -> bool:
-    """Insert pending cars, at most `most` times. Return whether none are left."""
+    """Insert pending cars, at most `most` times. Return whether all fit within the `limit`."""
     pending, count = tours.pending, 0
     for station in range(len(pending)):
         if pending[station]:
@@ -394,6 +525,12 @@ def recreate(
         rival = unfinished[below(count)]
         if abs(pending[rival]) > abs(pending[station]):
             station = rival
+        total, late = totals(city, tours)
+        if total + penalty * late > limit:
+            return False
+        if count < SHIFT_BELOW and shift_cars(city, tours, station, work):
+            count = still_pending(pending, unfinished, count)
+            continue
         found = 0  # the nearest opposite stations are sorted to the front of the list
         while found < PARTNERS:
             nearest, nearest_distance = -1, np.inf
@@ -408,12 +545,51 @@ def recreate(
             unfinished[found], unfinished[nearest] = unfinished[nearest], unfinished[found]
             found += 1
         insert(city, tours, station, unfinished[:found], penalty, bias, detours)
-        for k in range(count - 1, -1, -1):
-            if not pending[unfinished[k]]:
-                count -= 1
-                unfinished[k] = unfinished[count]
+        count = still_pending(pending, unfinished, count)
     tidy(city, tours)
     return count == 0
+
+
+@kernel
+def drive_greedily(city: City, empty: Tours, tours: Tours) -> None:
+    """Fill the `empty` tours in turn: drive to the nearest station with work, while time allows."""
+    v, pending, size = tours.visits, tours.pending, 0
+    for tour in range(len(tours.length)):
+        v[size], end = empty.visits[2 * tour], empty.visits[2 * tour + 1].station
+        load, time_left = 0, city.horizon
+        while True:
+            here, nearest, nearest_distance = v[size].station, -1, np.inf
+            size += 1
+            for station in range(len(pending)):
+                distance = city.distance[here, station]
+                if (
+                    distance < nearest_distance
+                    and (
+                        load < city.capacity
+                        if pending[station] > 0
+                        else pending[station] < 0 < load
+                    )
+                    and distance + city.reverse[end, station] <= time_left
+                ):
+                    nearest, nearest_distance = station, distance
+            if nearest < 0:
+                break
+            cars = max(-load, min(city.capacity - load, pending[nearest]))
+            v[size].station, v[size].cars = nearest, cars
+            pending[nearest] -= cars
+            load, time_left = load + cars, time_left - nearest_distance
+        v[size] = empty.visits[2 * tour + 1]
+        i = last = size
+        while load:  # the convoy must return empty
+            i -= 1
+            if v[i].cars > 0:
+                load -= withdraw(tours, i, load)
+        size = i
+        for j in range(i, last + 1):
+            v[size] = v[j]
+            size += v[j].station >= 0
+    tours.size[0] = size
+    tidy(city, tours)
 
 
 @kernel
@@ -438,6 +614,7 @@ def anneal(
     scale: float,
     unfinished: Ints,
     detours: Floats,
+    work: Ints,
 ) -> int:
     """Ruin and recreate `current`, and keep the `best`. Return the iterations spent on time."""
     total, late = totals(city, current)
@@ -453,14 +630,18 @@ def anneal(
             rewire(city, trial, i, scale)
             strings = below(2)
         ruin(city, trial, station, strings)
-        recreate(city, trial, penalty, scale * np.random.random() ** 2, 2**62, unfinished, detours)
+        on_time += late == 0
+        limit = total + penalty * late - temperature * np.log(1 - np.random.random())
+        bias = BIAS * scale * np.random.random() ** 2
+        if not recreate(city, trial, penalty, bias, 2**62, limit, unfinished, detours, work):
+            for k in range(len(trial.pending)):
+                trial.pending[k] = 0
+            continue
         new_total, new_late = totals(city, trial)
         if (new_late, new_total) < (best_late, best_total):
             copy_tours(trial, best)
             best_total, best_late = new_total, new_late
-        worsening = new_total - total + penalty * (new_late - late)
-        if worsening <= -temperature * np.log(1 - np.random.random()):
+        if new_total + penalty * new_late <= limit:
             copy_tours(trial, current)
             total, late = new_total, new_late
-        on_time += late == 0
     return on_time

@@ -58,7 +58,8 @@ def watch_search(instance: Instance, seed: int, iterations: int, moments: int) -
 
 
 def _start(instance: Instance, seed: int, budget: Budget) -> "Annealing":
-    from .annealing import Annealing, compile_kernels  # Numba takes a second to load
+    with budget.clock_stopped():
+        from .annealing import Annealing, compile_kernels  # Numba takes a second to load
 
-    compile_kernels(budget)
+        compile_kernels()
     return Annealing(instance, seed)
