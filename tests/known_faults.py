@@ -3,8 +3,8 @@
 FAULTS = [
     (
         "solvers/bounds/states.py",
-        "d[depot][:, None] + d + d[:, depot]",
-        "d[:, depot][:, None] + d + d[depot]",
+        "self.earliest[c.source] + c.cost + self.way_back[c.target]",
+        "self.way_back[c.source] + c.cost + self.earliest[c.target]",
     ),
     ("model/feasibility.py", "waiting[tour.start] -= 1", "pass"),
     (

@@ -16,7 +16,7 @@ from ..plots.scene import Axis, Entry, Panel, Shape, View
 from ..plots.tags import move_tag, station_tag
 from ..solvers.bounds.certificates import settled
 from ..solvers.bounds.cuts import exits_needed
-from ..solvers.bounds.load_lp import Relaxation, load_lp_bound
+from ..solvers.bounds.load_lp import watch_exit_cuts
 from ..solvers.bounds.quick import rounded_up
 from ..solvers.machinery.budget import Budget
 from ..solvers.search.run import watch_search
@@ -47,8 +47,7 @@ class SearchExplorer(MapExplorer):
         self._moments = watch_search(
             instance, self._value("seed"), self._value("iterations"), _MOMENTS
         )
-        relaxations: list[Relaxation] = []
-        load_lp_bound(instance, Budget(_BOUND_SECONDS), relaxations.append)
+        relaxations = list(watch_exit_cuts(instance, Budget(_BOUND_SECONDS)))
         self._relaxations = [r._replace(bound=rounded_up(instance, r.bound)) for r in relaxations]
         best, bound = self._moments[-1].best, max([0, *(r.bound for r in self._relaxations)])
         self.result = settled(Result("search", "feasible" if best else "unknown", best, bound))
@@ -60,7 +59,7 @@ class SearchExplorer(MapExplorer):
             return self._bounding(step)
         done, current, best = self._moments[step]
         length, shortest = show(current.total_length), show(best and best.total_length)
-        sentence = f"The first tours are built car by car, and have length {length}."
+        sentence = f"The first tours go to the nearest work each time. Their length is {length}."
         if done:
             sentence = (
                 f"After {count(done, 'iteration')} of ruin and recreate the length is {length}"

@@ -5,16 +5,15 @@ fractional solution drives from u to v; its last row and column are the depot.
 """
 
 from collections.abc import Iterator
-from itertools import chain
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from ...model.arrays import Floats, Ints, Mask
-from ..machinery.budget import Budget
 
 _WORTHWHILE = 0.02
+_NEARLY = 0.9  # sets with so many exits to spare may still violate a cut on their loads
 _MOST_WORK = 10**7  # each step of growing costs n², so the sets of a large city stay small
 _UNIT = 10_000  # maximum_flow needs whole capacities
 
@@ -24,29 +23,32 @@ def exits_needed(total_task: int | Ints, capacity: int) -> Ints:
     return np.maximum(1, -(-np.abs(total_task) // capacity))
 
 
-def violated_sets(
-    traffic: Floats, tasks: Ints, capacity: int, most: int, budget: Budget
-) -> list[Mask]:
-    """Up to `most` violated sets, as masks over the stations and the depot; the worst first."""
-    tasks, found = np.r_[tasks, 0], {}
-    for inside in chain(_grown_sets(traffic, tasks, capacity), _cut_off_sets(traffic)):
-        if budget.expired:
-            return []
-        missing = exits_needed(tasks @ inside, capacity) - inside @ traffic @ ~inside
-        if missing > _WORTHWHILE:
-            found[inside.tobytes()] = (missing, inside)
-    return [inside for _, inside in sorted(found.values(), key=lambda item: -item[0])[:most]]
+def suspect_sets(traffic: Floats, tasks: Ints, capacity: int) -> Mask:
+    """Sets that are seldom left, as rows of masks over the stations and the depot."""
+    sets = np.vstack([*_grown_sets(traffic, np.r_[tasks, 0], capacity), *_cut_off_sets(traffic)])
+    packed = np.packbits(sets, axis=1)
+    return sets[np.unique(packed.view(f"V{packed.shape[1]}"), return_index=True)[1]]
+
+
+def violated_sets(traffic: Floats, tasks: Ints, capacity: int, sets: Mask) -> list[Mask]:
+    """Those of the sets that are violated and not much alike; the worst first."""
+    missing = exits_needed(sets[:, :-1] @ tasks, capacity) - (sets @ traffic * ~sets).sum(axis=1)
+    size, found = sets.sum(axis=1), list[Mask]()
+    while len(found) < len(tasks) and missing.max() > _WORTHWHILE:
+        found.append(inside := sets[(missing - 1e-4 * size).argmax()])
+        missing[sets[:, inside].sum(axis=1) > 0.8 * np.maximum(size, inside.sum())] = 0
+    return found
 
 
 def _grown_sets(traffic: Floats, tasks: Ints, capacity: int) -> Iterator[Mask]:
     """From each station at once, keep adding the station that leaves the cut most violated."""
     n, either_way = len(traffic) - 1, traffic + traffic.T
     leaving, seeds, depot = traffic.sum(axis=1), np.arange(n), n
+    yield np.eye(n, n + 1, dtype=bool)
     for rounded in (1.0, 0.5, 0.0):  # from greedy in the violation to greedy in the traffic alone
         # Each array has a row for each set. `contact` is its traffic with each station.
         inside = np.eye(n, n + 1, dtype=bool)
         exits, task, contact = leaving[:n].copy(), tasks[:n].copy(), either_way[:n].copy()
-        most_missing, most_violated = np.zeros(n), inside.copy()
         for _ in range(min(n - 1, _MOST_WORK // n**2)):
             exits_with = exits[:, None] + leaving - contact
             needed_with = exits_needed(task[:, None] + tasks, capacity)
@@ -56,10 +58,7 @@ def _grown_sets(traffic: Floats, tasks: Ints, capacity: int) -> Iterator[Mask]:
             inside[seeds, added] = True
             exits, task = exits_with[seeds, added], task + tasks[added]
             contact += either_way[added]
-            missing = needed_with[seeds, added] - exits
-            worse = missing > most_missing + 1e-6
-            most_missing[worse], most_violated[worse] = missing[worse], inside[worse]
-        yield from most_violated[most_missing > 0]
+            yield inside[exits < needed_with[seeds, added] + _NEARLY]
 
 
 def _cut_off_sets(traffic: Floats) -> Iterator[Mask]:

@@ -1,25 +1,21 @@
-"""A lower bound from the LP over (station, load) states, tightened by cuts.
-
-The LP gains columns and cuts as it goes, so it calls HiGHS directly, for the sake of warm starts.
-"""
+"""A lower bound from the LP over (station, load) states, tightened by cuts."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Iterator
 from typing import NamedTuple
 
-import highspy
-import numpy as np
-from scipy.sparse import csr_array, vstack
-
 from ...model import Instance
-from ...model.arrays import Floats, Ints, Mask
-from ...model.horizon import longest_tour
+from ...model.arrays import Floats, Mask
 from ...model.summary import show
 from ..machinery.budget import Budget
-from .cuts import exits_needed, violated_sets
-from .states import Rows, StateGraph
+from ..machinery.warm_lp import Solution, WarmLP
+from .cuts import exits_needed, suspect_sets, violated_sets
+from .load_cuts import load_cuts
+from .path_cuts import homeward_cuts, horizon_cuts, loose_cuts
+from .states import Cut, StateGraph, rows_of
 
 MAX_MOVES = 1_500_000
+_FEW = 10  # the cuts on loads are dense, so they wait until the others run short
 
 
 class Relaxation(NamedTuple):
@@ -33,92 +29,85 @@ class Relaxation(NamedTuple):
     violated: list[Mask]
 
 
-def load_lp_bound(
-    instance: Instance, budget: Budget, watch: Callable[[Relaxation], None] = lambda _: None
-) -> float:
-    """A proved bound, as good as the time allows; 0 if the LP would be too large."""
+def lp_fits(instance: Instance) -> bool:
+    """Whether the LP is small enough to be built."""
     n, L = len(instance.tasks), min(instance.convoy_capacity, instance.cars_to_move)
-    if not n or budget.expired or n * (L + 1) * max(n, L) > MAX_MOVES:
+    return n * ((L + 1) * max(n, L) + 2 * len(set(instance.homes))) <= MAX_MOVES
+
+
+def load_lp_bound(instance: Instance, budget: Budget) -> float:
+    """A proved bound for any number of drivers, as good as the time allows; 0 without an LP."""
+    if not instance.tasks or budget.expired or not lp_fits(instance):
         return 0
-    return _LoadLP(instance).run(budget, watch)
+    relaxation, bound = LoadLP(instance, budget), 0.0
+    for solution in relaxation.rounds():
+        if solution.bound < math.inf:
+            bound = max(bound, solution.bound)
+        budget.report(f"lower bound {show(bound)}")
+    return bound
 
 
-class _LoadLP:
-    """`matrix` has all columns. HiGHS sees only the `active` ones, which have mattered so far."""
+def watch_exit_cuts(instance: Instance, budget: Budget) -> Iterator[Relaxation]:
+    """The LP round by round, with only the cuts that a map can show."""
+    if not lp_fits(instance):
+        return
+    relaxation = LoadLP(instance, budget)
+    graph, lp = relaxation.graph, relaxation.lp
+    while (solution := lp.solve()).flow is not None:
+        if rows := rows_of(graph.visit_cuts(solution.flow)):
+            lp.add(rows)
+            continue
+        traffic = graph.traffic(solution.flow)
+        sets = violated_sets(traffic, graph.tasks, graph.L, relaxation.suspects(traffic))
+        yield Relaxation(solution.bound, traffic, sets)
+        if not (rows := rows_of(map(relaxation.exit_cut, sets))):
+            return
+        lp.add(rows)
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance, self.graph = instance, StateGraph(instance)
-        self.unit = self.graph.cost.max() or 1.0  # HiGHS's tolerances suit costs near 1
-        self.cost: Floats = self.graph.cost / self.unit
-        self.active: Ints = np.zeros(0, int)
-        self.matrix = csr_array((0, len(self.cost)))
-        self.least: Floats = np.zeros(0)
-        self.is_equation: Mask = np.zeros(0, bool)
-        self.highs = highspy.Highs()
-        self.highs.silent()
-        self.highs.setOptionValue("presolve", "off")
-        for rows in (*self.graph.conservation(), *self.graph.task_rows()):
-            self._add(rows)
-        self._activate(self.graph.promising_columns())
 
-    def run(self, budget: Budget, watch: Callable[[Relaxation], None]) -> float:
-        """Solve, bring in the columns that the prices ask for, add violated cuts, and repeat."""
-        graph, bound, tours = self.graph, 0.0, 0
-        all_stations = np.arange(graph.depot + 1) != graph.depot
-        self.highs.cbSimplexInterrupt += lambda event: event.interrupt(budget.expired)
-        while not budget.expired:
-            budget.report(f"lower bound {show(bound)}")
-            self.highs.run()
-            solution, status = self.highs.getSolution(), self.highs.getModelStatus()
-            if status == highspy.HighsModelStatus.kInfeasible and len(self.active) < len(self.cost):
-                self._activate(np.setdiff1d(np.arange(len(self.cost)), self.active))
-                continue
-            if status != highspy.HighsModelStatus.kOptimal:
-                break
-            value, reduced_cost = self._dual_bound(np.array(solution.row_dual))
-            bound = max(bound, value)
-            reduced_cost[self.active] = 0
-            if len(wanted := np.flatnonzero(reduced_cost < -1e-7)):
-                self._activate(wanted[np.argsort(reduced_cost[wanted])[: 10 * len(graph.tasks)]])
-                continue
-            flow = np.zeros(len(self.cost))
-            flow[self.active] = solution.col_value
-            traffic = graph.traffic(flow)
-            sets = violated_sets(traffic, graph.tasks, graph.L, len(graph.tasks), budget)
-            watch(Relaxation(bound, traffic, sets))
-            needed = [int(exits_needed(graph.tasks @ inside[:-1], graph.L)) for inside in sets]
-            if tours < self._fewest_tours(bound) <= self.instance.cars_to_move:
-                tours = self._fewest_tours(bound)
-                sets, needed = [*sets, all_stations], [*needed, tours]
-            if not sets:
-                break
-            self._add(graph.exits(sets, needed))
-        return bound
+class LoadLP:
+    """The LP, and the cuts that it gains. Every cut holds for all schedules."""
 
-    def _fewest_tours(self, total_length: float) -> int:
-        """A total length above (k − 1)·T takes at least k tours."""
-        T = longest_tour(self.instance)
-        return math.ceil(total_length / T - 1e-6) if T else 0
+    def __init__(self, instance: Instance, budget: Budget) -> None:
+        self.graph = StateGraph(instance)
+        self.lp = WarmLP(self.graph, budget)
 
-    def _dual_bound(self, prices: Floats) -> tuple[float, Floats]:
-        """Weak duality gives a bound for any prices, so tolerances and early stops do no harm."""
-        prices = np.where(self.is_equation, prices, np.maximum(prices, 0))
-        reduced_cost = self.cost - prices @ self.matrix
-        bound = prices @ self.least + self.graph.least_total(reduced_cost)
-        return float(bound * self.unit), reduced_cost
+    def rounds(
+        self, patience: int = 6, gain: float = 2e-4, cutoff: float = math.inf
+    ) -> Iterator[Solution]:
+        """Solve and cut, until `patience` rounds have raised the bound by less than `gain`."""
+        bounds: list[float] = []
+        while True:
+            yield (solution := self.lp.solve(cutoff))
+            if solution.flow is None:
+                return
+            bounds.append(solution.bound)
+            stalled = len(bounds) > patience and bounds[-1] <= bounds[-1 - patience] * (1 + gain)
+            if stalled and not solution.is_whole:
+                return
+            rows = rows_of(self.cuts(solution.flow))
+            self.lp.tidy(solution)
+            if rows is None:
+                return
+            self.lp.add(rows)
 
-    def _add(self, rows: Rows) -> None:
-        part, count = rows.matrix[:, self.active], len(rows.least)
-        most = rows.least if rows.equations else np.full(count, np.inf)
-        self.highs.addRows(count, rows.least, most, part.nnz, part.indptr, part.indices, part.data)
-        self.matrix = vstack([self.matrix, rows.matrix], format="csr")
-        self.least = np.r_[self.least, rows.least]
-        self.is_equation = np.r_[self.is_equation, [rows.equations] * count]
+    def cuts(self, flow: Floats) -> list[Cut]:
+        """Rows that this flow violates."""
+        graph, traffic = self.graph, self.graph.traffic(flow)
+        sets = self.suspects(traffic)
+        cuts = [*map(self.exit_cut, violated_sets(traffic, graph.tasks, graph.L, sets))]
+        cuts += graph.visit_cuts(flow)
+        if len(cuts) < _FEW:
+            cuts += load_cuts(graph, flow, sets, graph.depot // 2)
+        for find in (loose_cuts, homeward_cuts, horizon_cuts):
+            cuts += find(graph, flow)
+        return cuts
 
-    def _activate(self, columns: Ints) -> None:
-        part, count = self.matrix[:, columns].tocsc(), len(columns)
-        bounds = np.zeros(count), np.full(count, np.inf)
-        self.highs.addCols(
-            count, self.cost[columns], *bounds, part.nnz, part.indptr, part.indices, part.data
-        )
-        self.active = np.r_[self.active, columns]
+    def suspects(self, traffic: Floats) -> Mask:
+        """The sets of stations on which cuts are sought."""
+        return suspect_sets(traffic, self.graph.tasks, self.graph.L)
+
+    def exit_cut(self, inside: Mask) -> Cut:
+        """Tours leave a set of stations as often as its task needs."""
+        c, task = self.graph.columns, inside[:-1] @ self.graph.tasks
+        return inside[c.tail] & ~inside[c.head], int(exits_needed(task, self.graph.L))

@@ -1,36 +1,39 @@
 """Tours as a flow of drivers through the states (station, load).
 
 A *move* leads from leaving u with some load to arriving at v with that load. An *action* at v leads
-from arriving with one load to leaving with another. Each is a column of the load LP, the moves
-first. The stations are those with a task, and then all depots as one, at the least distance.
+from arriving with one load to leaving with another. Each is a column of the load LP.
+
+The stations are those with a task, and one more number stands for any depot. The *nodes* are the
+states of arriving, the states of leaving, the homes, and without backhaul the end of all tours.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, vstack
 
 from ...model import Instance
 from ...model.arrays import Floats, Ints, Mask
 from ...model.horizon import longest_tour
+from ...model.instance import tours_are_closed
 from .quick import links_with_depot
 
 
-class Moves(NamedTuple):
-    """Move i leads from `tail[i]` to `head[i]` with `load[i]` cars."""
+class Columns(NamedTuple):
+    """Column i leads from node `source[i]` at station `tail[i]` to `target[i]` at `head[i]`."""
 
+    source: Ints
+    target: Ints
     tail: Ints
     head: Ints
-    load: Ints
+    load: Ints  # at its start
+    cars: Ints  # picked up or dropped; 0 for a move
+    cost: Floats
 
-
-class Actions(NamedTuple):
-    """Action i at `station[i]` changes the load from `before[i]` to `after[i]`."""
-
-    station: Ints
-    before: Ints
-    after: Ints
+    def only(self, kept: Mask | Ints) -> "Columns":
+        """Some of the columns."""
+        return Columns._make(values[kept] for values in self)
 
 
 class Rows(NamedTuple):
@@ -41,96 +44,131 @@ class Rows(NamedTuple):
     equations: bool = False
 
 
+Cut = tuple[Floats | Ints | Mask, float]  # one row in full: coefficients · flow ≥ least
+
+
+def rows_of(cuts: Iterable[Cut]) -> Rows | None:
+    """The cuts as sparse rows, if there are any."""
+    rows = [(csr_array(np.asarray(row, float)[None]), least) for row, least in cuts]
+    if not rows:
+        return None
+    matrices, least = zip(*rows, strict=True)
+    return Rows(vstack(matrices, format="csr"), np.array(least, float))
+
+
 class StateGraph:
     """The columns with their costs, and the rows that all tours satisfy."""
 
     def __init__(self, instance: Instance) -> None:
-        self.L = L = min(instance.convoy_capacity, instance.cars_to_move)
+        self.instance, self.horizon = instance, longest_tour(instance)
+        self.L = min(instance.convoy_capacity, instance.cars_to_move)
         self.tasks: Ints = np.array(list(instance.tasks.values()))
-        self.depot = depot = len(self.tasks)
-        self.distance = d = links_with_depot(instance)
+        self.depot, self.distance = len(self.tasks), links_with_depot(instance)
+        self.closed, self.states = tours_are_closed(instance), 2 * self.depot * (self.L + 1)
+        self.homes = dict(enumerate(dict.fromkeys(instance.homes), self.states))  # by node
+        self.nodes = self.states + len(self.homes) + (not self.closed)
+        parts = zip(*self._moves_and_actions(), strict=True)
+        self.columns = c = Columns._make(np.concatenate(part) for part in parts)
+        # The least time from a home to each node, and from there to the end of a tour.
+        self.earliest, self.way_back = self._from_depots(*c[:2]), self._from_depots(*c[1::-1])
+        through = self.earliest[c.source] + c.cost + self.way_back[c.target]
+        self.columns = c.only(through <= self.horizon * (1 + 1e-12))
 
-        # By [station, load]. A convoy is not empty after a pickup and not full before one, the
-        # reverse holds for a drop, and it is empty at the depot.
-        load, sign = np.arange(L + 1), np.r_[np.sign(self.tasks), 0][:, None]
-        may_leave = np.where(sign > 0, load > 0, np.where(sign < 0, load < L, load == 0))
-        may_arrive = np.where(sign > 0, load < L, np.where(sign < 0, load > 0, load == 0))
-        # By [tail, head].
-        in_time = d[depot][:, None] + d + d[:, depot] <= longest_tour(instance) * (1 + 1e-12)
-        np.fill_diagonal(in_time, False)
-        self.moves = Moves(*np.nonzero(in_time[..., None] & may_leave[:, None] & may_arrive))
+    def _moves_and_actions(self) -> Iterator[Columns]:
+        instance, depot, L = self.instance, self.depot, self.L
+        arriving, leaving = np.arange(self.states).reshape(2, depot, L + 1)
         # By [station, before, after].
-        cars = (load - load[:, None]) * sign[:depot, None]
-        self.actions = Actions(*np.nonzero((cars > 0) & (cars <= abs(self.tasks)[:, None, None])))
+        cars = (np.arange(L + 1) - np.arange(L + 1)[:, None]) * np.sign(self.tasks)[:, None, None]
+        possible = (cars > 0) & (cars <= abs(self.tasks)[:, None, None])
+        v, before, after = np.nonzero(possible)
+        yield Columns(
+            arriving[v, before], leaving[v, after], v, v, before, cars[possible], np.zeros(len(v))
+        )
 
-        lengths = d[self.moves.tail, self.moves.head]
-        self.cost: Floats = np.r_[lengths, np.zeros(len(self.actions.station))]
-        self.move_columns, self.action_columns = np.split(np.arange(len(self.cost)), [len(lengths)])
+        may_arrive, may_leave = possible.any(axis=2), possible.any(axis=1)
+        u, v, load = np.nonzero(
+            ~np.eye(depot, dtype=bool)[..., None] & may_leave[:, None] & may_arrive
+        )
+        yield Columns(leaving[u, load], arriving[v, load], u, v, load, 0 * v, self.distance[u, v])
+
+        # Convoys leave and return empty.
+        d, rows = instance.distances, np.array([instance.index(v) for v in instance.tasks])
+        first, last = np.flatnonzero(may_arrive[:, 0]), np.flatnonzero(may_leave[:, 0])
+        back = {self.nodes - 1: self.distance[last, depot]}
+        for node, home in self.homes.items():
+            zero, length = 0 * first, d[instance.index(home), rows[first]]
+            yield Columns(zero + node, arriving[first, 0], zero + depot, first, zero, zero, length)
+            if self.closed:
+                back[node] = d[rows[last], instance.index(home)]
+        for node, length in back.items():
+            zero = 0 * last
+            yield Columns(leaving[last, 0], zero + node, last, zero + depot, zero, zero, length)
+
+    def _from_depots(self, source: Ints, target: Ints) -> Floats:
+        time, before = np.where(np.arange(self.nodes) < self.states, np.inf, 0), np.zeros(0)
+        while not np.array_equal(time, before):
+            before = time.copy()
+            np.minimum.at(time, target, time[source] + self.columns.cost)
+        return time
 
     def _rows(self, row: Ints, column: Ints, value: Ints, least: Ints, equal: bool = False) -> Rows:
-        matrix = csr_array((value.astype(float), (row, column)), (len(least), len(self.cost)))
+        shape = len(least), len(self.columns.cost)
+        matrix = csr_array((value.astype(float), (row, column)), shape)
         matrix.eliminate_zeros()
         return Rows(matrix, least.astype(float), equal)
 
-    def conservation(self) -> Iterator[Rows]:
-        """Who arrives in a state acts in it, and who leaves a state has just acted."""
-        moves, actions, shape = self.moves, self.actions, (self.depot, self.L + 1)
-        for end, load in ((moves.head, actions.before), (moves.tail, actions.after)):
-            real = end != self.depot
-            states = np.r_[end[real], actions.station], np.r_[moves.load[real], load]
-            columns = np.r_[self.move_columns[real], self.action_columns]
-            signs = np.r_[np.ones(real.sum(), int), -np.ones_like(load)]
-            zeros = np.zeros(shape, int).ravel()
-            row = np.asarray(np.ravel_multi_index(states, shape))
-            yield self._rows(row, columns, signs, zeros, True)
+    def conservation(self) -> Rows:
+        """Who reaches a state leaves it. With closed tours the same holds for each home."""
+        c, every = self.columns, np.arange(len(self.columns.cost))
+        ends, signs = np.r_[c.target, c.source], np.repeat([1, -1], len(every))
+        rows = self._rows(ends, np.tile(every, 2), signs, np.zeros(self.nodes, int))
+        used = np.unique(ends)
+        used = used if self.closed else used[used < self.states]
+        return Rows(rows.matrix[used], rows.least[used], True)
 
-    def task_rows(self) -> Iterator[Rows]:
-        """A station's actions add up to its task. They are whole, which gives cuts by rounding."""
-        station, columns = self.actions.station, self.action_columns
-        cars, task = abs(self.actions.after - self.actions.before), abs(self.tasks)
-        yield self._rows(station, columns, cars, task, True)
-        for divisor in range(2, min(self.L, 12) + 1):
-            yield self._rows(
-                station, columns, _rounded_up(cars, divisor), _rounded_up(task, divisor)
-            )
-            yield self._rows(station, columns, -(cars // divisor), -(task // divisor))
-        yield self._rows(station, columns, np.ones_like(cars), _rounded_up(task, self.L))
+    def task_rows(self) -> Rows:
+        """A station's actions add up to its task."""
+        c = self.columns.only(actions := np.flatnonzero(self.columns.cars))
+        return self._rows(c.tail, actions, c.cars, abs(self.tasks), True)
 
-    def exits(self, sets: Sequence[Mask], needed: Sequence[int]) -> Rows:
-        """Each set of stations is left so many times."""
-        tail, head = self.moves.tail, self.moves.head
-        crossing = [np.flatnonzero(inside[tail] & ~inside[head]) for inside in sets]
-        row = np.repeat(np.arange(len(sets)), [len(columns) for columns in crossing])
-        return self._rows(row, np.concatenate(crossing), np.ones_like(row), np.array(needed))
+    def visit_cuts(self, flow: Floats) -> Iterator[Cut]:
+        """Actions are whole, so a task's row holds when it is divided and rounded, up or down."""
+        c, used = self.columns, self.columns.only(flow > 1e-9)
+        divisors = np.array(sorted({*range(2, min(self.L, 12) + 1), self.L}))
+        divisors = np.r_[divisors, -divisors]
+        reached = np.zeros((self.depot + 1, len(divisors)))
+        np.add.at(reached, used.tail, flow[flow > 1e-9, None] * -(-used.cars[:, None] // divisors))
+        needed = -(-abs(self.tasks)[:, None] // divisors)
+        missing = needed - reached[:-1]
+        for station, i in enumerate(missing.argmax(axis=1)):
+            if missing[station, i] > 0.01:
+                yield -(-c.cars // divisors[i]) * (c.tail == station), needed[station, i]
+
+    def crews(self) -> Rows:
+        """No more tours leave a home than it has drivers."""
+        starts = np.flatnonzero(self.columns.source >= self.states)
+        drivers = np.array([self.instance.drivers[home] for home in self.homes.values()])
+        home = self.columns.source[starts] - self.states
+        return self._rows(home, starts, -np.ones_like(starts), -drivers)
 
     def traffic(self, flow: Floats) -> Floats:
         """By [tail, head]: how often a flow drives there, with any load."""
-        traffic, amounts = np.zeros(self.distance.shape), flow[self.move_columns]
-        np.add.at(traffic, (self.moves.tail, self.moves.head), amounts.clip(min=0).round(9))
+        traffic, used = np.zeros(self.distance.shape), (flow > 1e-9) & (self.columns.cars == 0)
+        np.add.at(traffic, (self.columns.tail[used], self.columns.head[used]), flow[used].round(9))
         return traffic
 
     def promising_columns(self) -> Ints:
-        """The actions, and the moves between neighbours or with the depot."""
-        tail, head = self.moves.tail, self.moves.head
+        """The actions, and the moves between neighbours or with a depot."""
+        tail, head = self.columns.tail, self.columns.head
         ranks = [np.argsort(np.argsort(self.distance, axis=axis), axis=axis) for axis in (0, 1)]
-        near = (np.minimum(*ranks) <= 4)[tail, head] | (tail == self.depot) | (head == self.depot)
-        return np.r_[self.move_columns[near], self.action_columns]
+        near = (np.minimum(*ranks) <= 4)[tail, head] | (tail == head)
+        return np.flatnonzero(near | (tail == self.depot) | (head == self.depot))
 
     def least_total(self, values: Floats) -> float:
         """No tours have a lower values · flow, since a station has at most one visit for each of
-        its cars. A visit has an action and a move out, and perhaps a move from the depot."""
-        moves, on_moves, total = self.moves, values[self.move_columns], 0.0
-        first = moves.tail == self.depot
-        for station, own in (
-            (self.actions.station, values[self.action_columns]),
-            (moves.tail[~first], on_moves[~first]),
-            (moves.head[first], on_moves[first]),
-        ):
-            lowest = np.zeros(len(self.tasks))
-            np.minimum.at(lowest, station, own)
-            total += float(lowest @ abs(self.tasks))
-        return total
-
-
-def _rounded_up(cars: Ints, divisor: int) -> Ints:
-    return -(-cars // divisor)
+        its cars. A visit has an action and a move out, and perhaps a move from a home."""
+        c, lowest = self.columns.only(values < 0), np.zeros((3, len(self.tasks)))
+        first = c.tail == self.depot
+        kind, station = np.where(first, 2, c.cars > 0), np.where(first, c.head, c.tail)
+        np.minimum.at(lowest, (kind, station), values[values < 0])
+        return float(lowest.sum(axis=0) @ abs(self.tasks))

@@ -1,0 +1,98 @@
+"""Cuts on sets W of states, which make a flow look like tours: connected, closed, and in time.
+
+Each is found by a minimum cut in the part of the state graph that the flow uses.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order, connected_components, maximum_flow
+
+from ...model.arrays import Floats, Ints, Mask
+from .states import Cut, StateGraph
+
+_WORTHWHILE = 0.02
+
+
+def loose_cuts(graph: StateGraph, flow: Floats) -> Iterator[Cut]:
+    """No work is done in W unless a tour enters it: |task| · entries ≥ the cars moved there."""
+    c, used = graph.columns, flow > 1e-6
+    part = _parts(graph, c.source[used], c.target[used])
+    for loose in np.setdiff1d(part[c.source[used]], part[graph.states :]):
+        inside = part == loose
+        cars = c.cars * inside[c.source]
+        share = np.bincount(c.tail, cars * flow, graph.depot + 1)[:-1] / abs(graph.tasks)
+        station = share.argmax()
+        entries = inside[c.target] & ~inside[c.source]
+        yield entries - cars * (c.tail == station) / abs(graph.tasks[station]), 0
+
+
+def homeward_cuts(graph: StateGraph, flow: Floats) -> Iterator[Cut]:
+    """With backhaul, who goes from a home into W leaves W again, and not for another home."""
+    if not graph.closed or len(graph.homes) == 1:
+        return
+    c = graph.columns
+    for home in graph.homes:
+        starts, allowed = c.source == home, (c.target < graph.states) | (c.target == home)
+        supply = np.bincount(c.target, flow * starts, graph.nodes)
+        for inside in _bottlenecks(graph, flow, supply, flow * allowed):
+            row = 1.0 * (allowed & inside[c.source] & ~inside[c.target]) - starts * inside[c.target]
+            if row @ flow < -_WORTHWHILE:
+                yield row, 0
+
+
+def horizon_cuts(graph: StateGraph, flow: Floats) -> Iterator[Cut]:
+    """The time that tours lose in W is at most the time that they have to spare on leaving it.
+
+    A column *loses* the time by which it arrives after the earliest arrival at its target. It has
+    to *spare* what the shortest tour through it leaves of the horizon.
+    """
+    if not 0 < (T := graph.horizon) < math.inf:
+        return
+    c = graph.columns
+    arrival = graph.earliest[c.source] + c.cost
+    lost = (arrival - graph.earliest[c.target]) / T * (c.target < graph.states)
+    spare = (1 + 1e-9 - (arrival + graph.way_back[c.target]) / T).clip(min=1e-6)
+    lost[lost < 1e-6] = 0
+    supply = np.bincount(c.target, lost * flow, graph.nodes)
+    for inside in _bottlenecks(graph, flow, supply, spare * flow):
+        wide = _widened(graph, flow, inside)
+        row = spare * (wide[c.source] & ~wide[c.target]) - lost * wide[c.target]
+        if row @ flow < -_WORTHWHILE / 4:
+            yield row, 0
+
+
+def _widened(graph: StateGraph, flow: Floats, inside: Mask) -> Mask:
+    """A state that the flow does not use goes with the others of its station."""
+    arrivals = np.bincount(graph.columns.target, flow, graph.nodes)
+    through, own = (a[: graph.states].reshape(2, graph.depot, -1) for a in (arrivals, inside))
+    mostly = 2 * (through * own).sum(axis=(0, 2)) >= through.sum(axis=(0, 2))
+    wide = np.where(through > 1e-9, own, mostly[:, None])
+    return np.r_[wide.ravel(), inside[graph.states :]]
+
+
+def _bottlenecks(
+    graph: StateGraph, flow: Floats, supply: np.ndarray, room: Floats
+) -> Iterator[Mask]:
+    """The connected sets of states whose supply cannot all flow to the depots."""
+    c, used, states = graph.columns, flow > 1e-9, graph.states
+    used &= c.source < states
+    source, target = c.source[used], np.minimum(c.target[used], states)
+    ends = np.r_[source, np.full(states, states + 1)], np.r_[target, np.arange(states)]
+    amounts = np.r_[room[used], supply[:states]]
+    whole = (amounts * (1e9 / max(1, amounts.sum()))).astype(np.int32)  # for maximum_flow
+    network = csr_array((whole, ends), (states + 2, states + 2))
+    left = (network - maximum_flow(network, states + 1, states).flow) > 0
+    stuck = np.zeros(states + 2, bool)
+    stuck[breadth_first_order(left, states + 1, return_predecessors=False)] = True
+    within = stuck[source] & stuck[target]
+    part = _parts(graph, source[within], target[within])
+    for label in np.unique(part[source[within]]):
+        yield part == label
+
+
+def _parts(graph: StateGraph, source: Ints, target: Ints) -> Ints:
+    links = csr_array((np.ones(len(source)), (source, target)), (graph.nodes, graph.nodes))
+    return connected_components(links, directed=False)[1]

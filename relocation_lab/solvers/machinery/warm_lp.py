@@ -1,0 +1,194 @@
+"""The load LP inside HiGHS, kept small and warm while its rows change.
+
+`matrix` has all columns. HiGHS sees only the `active` ones, which the prices have asked for.
+"""
+
+import math
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+from scipy.optimize import LinearConstraint, milp
+from scipy.sparse import csr_array, vstack
+
+from ...model.arrays import Floats, Ints, Mask
+from ..bounds.states import Columns, Rows, StateGraph
+from .budget import Budget
+
+_STATUS = highspy.HighsModelStatus
+_CHOOSE, _PRIMAL = 0, 4  # HiGHS chooses the primal simplex after new columns, and else the dual
+_PATIENCE = 3  # a cut goes when so many tidyings in a row have found it slack
+
+
+class Solution(NamedTuple):
+    """A proved bound. Any tours that use column i are at least `reduced_cost[i]` longer."""
+
+    bound: float
+    flow: Floats | None = None  # none if the LP was not solved to its end
+    reduced_cost: Floats | None = None
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether there is a flow, and of whole drivers."""
+        return self.flow is not None and np.allclose(self.flow, self.flow.round(), 0, 1e-6)
+
+
+class Saved(NamedTuple):
+    """A solved LP to come back to. `WarmLP` replaces its arrays, and never changes them."""
+
+    columns: Columns
+    matrix: csr_array
+    least: Floats
+    is_equation: Mask
+    idle: Floats
+    active: Ints
+    basis: highspy.HighsBasis
+
+
+class WarmLP:
+    """Minimise the length of a flow in the state graph."""
+
+    def __init__(self, graph: StateGraph, budget: Budget) -> None:
+        self.graph, self.budget = graph, budget
+        # HiGHS's tolerances are absolute, so the costs get a fixed scale.
+        self.unit = graph.columns.cost.max(initial=0) / 1000 or 1.0
+        self.active: Ints = np.zeros(0, int)
+        self.matrix = csr_array((0, len(graph.columns.cost)))
+        self.least: Floats = np.zeros(0)
+        self.is_equation: Mask = np.zeros(0, bool)
+        self.idle: Floats = np.zeros(0)
+        self.pivots = 0  # a measure of the work done, which does not depend on the clock
+        self.highs = highspy.Highs()
+        self.highs.silent()
+        self.highs.setOptionValue("presolve", "off")
+        self.highs.setOptionValue("simplex_dual_edge_weight_strategy", 2)  # steepest edge
+        for rows in (graph.conservation(), graph.task_rows()):
+            self.add(rows, lasting=True)
+        self._activate(graph.promising_columns())
+
+    def solve(self, cutoff: float = math.inf) -> Solution:
+        """Solve, or stop at a bound above `cutoff`. The bound is infinite if there is no flow."""
+        bound, failures = 0.0, 0
+        self.highs.setOptionValue("simplex_strategy", _CHOOSE)
+        while not self.budget.expired:
+            status = self._run(cutoff + 1e-3 * self.unit)
+            prices = np.array(self.highs.getSolution().row_dual)
+            if status in (_STATUS.kOptimal, _STATUS.kObjectiveBound):
+                value, reduced_cost = self._dual_bound(prices, self.graph.columns.cost / self.unit)
+                bound = max(bound, value * self.unit)
+                if bound > cutoff:
+                    break
+            elif self.budget.expired:
+                break
+            else:
+                # A ray is a set of prices under which even free columns cost something.
+                ray = self.highs.getDualRay()[2] if len(self.active) else self.least  # type: ignore[attr-defined]
+                value, reduced_cost = self._dual_bound(ray / (abs(ray).max() or 1), 0)
+                if value > 1e-7:
+                    return Solution(math.inf)
+            asked = reduced_cost < -1e-7
+            asked[self.active] = False
+            if len(wanted := np.flatnonzero(asked)):
+                self._activate(wanted[np.argsort(reduced_cost[wanted])[: 10 * self.graph.depot]])
+            elif status == _STATUS.kOptimal:
+                flow = np.zeros(len(reduced_cost))
+                flow[self.active] = self.highs.getSolution().col_value
+                return Solution(value * self.unit, flow, reduced_cost * self.unit)
+            elif status == _STATUS.kObjectiveBound:
+                cutoff = math.inf
+            elif failures == 2:
+                break
+            else:  # numerical trouble: start afresh, and then by another algorithm
+                failures += 1
+                self.highs.clearSolver()
+                self.highs.setOptionValue("simplex_strategy", _PRIMAL if failures == 2 else _CHOOSE)
+        return Solution(bound)
+
+    def _run(self, cutoff: float) -> highspy.HighsModelStatus:
+        self.highs.setOptionValue("objective_bound", cutoff / self.unit)
+        # Short spells, because Python hears of Ctrl-C only between them.
+        while True:
+            spell = min(self.budget.remaining, 0.5)
+            self.highs.setOptionValue("time_limit", self.highs.getRunTime() + spell)
+            self.highs.run()
+            self.pivots += max(0, self.highs.getInfo().simplex_iteration_count)
+            if (status := self.highs.getModelStatus()) != _STATUS.kTimeLimit or self.budget.expired:
+                return status
+
+    def _dual_bound(self, prices: Floats, cost: Floats | float) -> tuple[float, Floats]:
+        """Weak duality gives a bound for any prices, so tolerances and early stops do no harm."""
+        prices = np.where(self.is_equation, prices, np.maximum(prices, 0))
+        reduced_cost = cost - prices @ self.matrix
+        return float(prices @ self.least) + self.graph.least_total(reduced_cost), reduced_cost
+
+    def add(self, rows: Rows, lasting: bool = False) -> None:
+        """More rows. `tidy` may take them out again, unless they are `lasting`."""
+        part, count = rows.matrix[:, self.active], len(rows.least)
+        most = rows.least if rows.equations else np.full(count, np.inf)
+        self.highs.addRows(count, rows.least, most, part.nnz, part.indptr, part.indices, part.data)
+        self.matrix = vstack([self.matrix, rows.matrix], format="csr")
+        self.least = np.r_[self.least, rows.least]
+        self.is_equation = np.r_[self.is_equation, [rows.equations] * count]
+        self.idle = np.r_[self.idle, np.full(count, -np.inf if lasting else 0)]
+
+    def save(self) -> Saved:
+        """The LP as it is now."""
+        rows = self.matrix, self.least, self.is_equation, self.idle
+        return Saved(self.graph.columns, *rows, self.active, self.highs.getBasis())
+
+    def restore(self, saved: Saved) -> None:
+        """Go back to a saved LP."""
+        self.graph.columns, self.matrix, self.least, self.is_equation, self.idle, *_ = saved
+        self.highs.clearModel()
+        self.active, most = np.zeros(0, int), np.where(self.is_equation, self.least, np.inf)
+        self.highs.addRows(len(most), self.least, most, 0, [], [], [])
+        self._activate(saved.active)
+        if saved.basis.valid:
+            self.highs.setBasis(saved.basis)
+
+    def whole_flow(self, columns: Mask, cutoff: float) -> Ints | None:
+        """A short whole flow on a few columns, if a brief run of HiGHS's own tree finds one."""
+        part, cost = self.matrix[:, columns], self.graph.columns.cost[columns] / self.unit
+        rows = LinearConstraint(part, self.least, np.where(self.is_equation, self.least, np.inf))
+        shorter = LinearConstraint(cost, 0, cutoff / self.unit)
+        options = {"node_limit": 50, "time_limit": min(self.budget.remaining, 2)}
+        found = milp(cost, integrality=1, constraints=[rows, shorter], options=options).x
+        if found is None:
+            return None
+        flow = np.zeros(len(columns), int)
+        flow[columns] = found.round()
+        return flow
+
+    def tidy(self, solution: Solution) -> None:
+        """Take out the cuts that stay slack, and hide the columns that are far from being used."""
+        assert solution.flow is not None and solution.reduced_cost is not None
+        slack = self.matrix @ solution.flow > self.least + 1e-6
+        self.idle = np.where(slack, self.idle + 1, np.minimum(self.idle, 0))
+        if (old := self.idle >= _PATIENCE).any():
+            self.highs.deleteRows(old.sum(), np.flatnonzero(old))
+            self.matrix, self.least = self.matrix[~old], self.least[~old]
+            self.is_equation, self.idle = self.is_equation[~old], self.idle[~old]
+        self._hide(solution.reduced_cost > solution.bound / self.graph.depot / 4 + 1e-4 * self.unit)
+
+    def forbid(self, columns: Mask) -> None:
+        """Take columns out of the graph."""
+        self._hide(columns)
+        self.active = (np.cumsum(~columns) - 1)[self.active]
+        self.matrix, self.graph.columns = (
+            self.matrix[:, ~columns],
+            self.graph.columns.only(~columns),
+        )
+
+    def _hide(self, columns: Mask) -> None:
+        if (hidden := columns[self.active]).any():
+            self.highs.deleteCols(hidden.sum(), np.flatnonzero(hidden))
+            self.active = self.active[~hidden]
+
+    def _activate(self, columns: Ints) -> None:
+        part, count = self.matrix[:, columns].tocsc(), len(columns)
+        cost, bounds = (
+            self.graph.columns.cost[columns] / self.unit,
+            (np.zeros(count), np.full(count, np.inf)),
+        )
+        self.highs.addCols(count, cost, *bounds, part.nnz, part.indptr, part.indices, part.data)
+        self.active = np.r_[self.active, columns]
