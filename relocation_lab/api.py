@@ -16,6 +16,7 @@ from .solvers.bounds.infeasibility import why_infeasible
 from .solvers.bounds.quick import quick_bound
 from .solvers.exact.ilp import solve_ilp
 from .solvers.exact.optimum import solve_exact
+from .solvers.exact.proving import solve_branch_and_cut
 from .solvers.guarantees.segments import solve_segments
 from .solvers.machinery.budget import INTERRUPTED, Budget
 from .solvers.machinery.rounds import solve_reopt
@@ -25,6 +26,7 @@ METHODS: dict[str, Callable[..., Result]] = {
     "reopt": solve_reopt,
     "ilp": solve_ilp,
     "exact": solve_exact,
+    "branch-and-cut": solve_branch_and_cut,
     "search": solve_search,
     "segments": solve_segments,
 }
@@ -40,12 +42,13 @@ def solve(
     progress: bool = True,
     **options: Any,
 ) -> Result:
-    """Solve an instance by 'reopt', 'ilp', 'exact', 'search' or 'segments', and check the schedule.
+    """Solve an instance by 'reopt', 'ilp', 'exact', 'branch-and-cut', 'search' or 'segments'.
 
-    At `time_limit` seconds, or on Ctrl-C, the best schedule so far is returned. `bound` adds a
-    proved lower bound, within the same limit. A run of more than two seconds shows its `progress`
-    on standard error. ReOpt's `options` are `withdraw` (N), `rounds` (Δ), `order` and `routing`,
-    as in `reopt_rounds`. The search uses its whole time limit, unless it is given `iterations`.
+    The schedule is checked. At `time_limit` seconds, or on Ctrl-C, the best so far is returned.
+    `bound` adds a proved lower bound, within the same limit. A run of more than two seconds shows
+    its `progress` on standard error. ReOpt's `options` are `withdraw` (N), `rounds` (Δ), `order`
+    and `routing`, as in `reopt_rounds`. The search uses its whole time limit, unless it is given
+    `iterations`.
 
     >>> from relocation_lab import examples
     >>> result = solve(examples.figure_2(), "exact")
@@ -55,6 +58,7 @@ def solve(
     require_instance(instance)
     solver = find_solver(method, options)
     seed = whole_number(seed, "seed", 0, 2**32 - 1)
+    bound = bound and method != "branch-and-cut"  # it brings its own
     with _running(method, time_limit, progress) as budget:
         own = (
             budget.part(max(budget.remaining / 2, budget.remaining - BOUND_SECONDS))
@@ -83,6 +87,8 @@ def certify(
     progress: bool = True,
 ) -> Result:
     """The result with a proved `lower_bound` and `gap`, or with a proof of infeasibility.
+
+    It runs until the optimum is known, or to the time limit. The schedule stays the same.
 
     >>> from relocation_lab import examples
     >>> city = examples.figure_2()

@@ -26,6 +26,7 @@ def test_the_same_seed_gives_the_same_result():
         ("reopt", "best", {"rounds": 10**9}),
         ("search", "00 iterations, best", {"iterations": 10**12}),
         ("ilp", "bound", {}),
+        ("branch-and-cut", "0 nodes", {}),
     ],
 )
 def test_ctrl_c_returns_the_best_so_far(method, activity, options, monkeypatch):
@@ -36,7 +37,9 @@ def test_ctrl_c_returns_the_best_so_far(method, activity, options, monkeypatch):
     monkeypatch.setattr(Budget, "report", press_once)
     handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
-        result = rl.solve(rl.generate.city(12, drivers=8, horizon=90, seed=3), method, **options)
+        result = rl.solve(
+            rl.generate.city(9, drivers=4, horizon=40, size=14, seed=3), method, **options
+        )
         assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     finally:
         signal.signal(signal.SIGINT, handler)

@@ -149,6 +149,6 @@ def require_small_model(variables: int) -> None:
     if variables > MAX_VARIABLES:
         raise TooLargeError(
             f"the time-expanded ILP would have at least {variables:,} variables; the limit is "
-            f"{MAX_VARIABLES:,}. Use method 'search' with a bound, or a shorter horizon, "
+            f"{MAX_VARIABLES:,}. Use method 'branch-and-cut', or a shorter horizon, "
             "fewer drivers or a coarser unit of time."
         )

@@ -12,6 +12,7 @@ from relocation_lab import api, strategies
 from relocation_lab.solvers.bounds import certificates, planning, quick
 from relocation_lab.solvers.bounds.load_lp import load_lp_bound
 from relocation_lab.solvers.bounds.states import StateGraph
+from relocation_lab.solvers.exact import proving
 from relocation_lab.solvers.exact.tightened import solve_tightened
 from relocation_lab.solvers.machinery.budget import Budget
 from tests.support import optimum, share
@@ -86,6 +87,9 @@ def test_a_bound_above_a_schedule_is_a_bug(monkeypatch):
     monkeypatch.setattr(certificates, "solve_exact", lambda *_: rl.Result("exact", "unknown"))
     monkeypatch.setattr(certificates, "quick_bound", lambda *_: 18)
     with pytest.raises(RuntimeError, match="bound 18 is above 17"):
+        rl.certify(city, best, time_limit=1)
+    monkeypatch.setattr(proving, "quick_bound", lambda *_: 18)
+    with pytest.raises(RuntimeError, match="bound 18 is above 17"):
         rl.certify(city, best)
     with pytest.raises(RuntimeError, match="bound 3 is above 2"):
         planning.Bracket("Fewest drivers", 3, 2)
@@ -133,9 +137,10 @@ def test_the_lp_keeps_its_strength(options, value):
 
 
 def test_the_lp_has_no_move_that_no_tour_has_time_for():
-    graph = StateGraph(rl.examples.figure_2())
-    d, (tail, head, *_) = graph.distance, graph.moves
-    assert (d[graph.depot, tail] + d[tail, head] + d[head, graph.depot]).max() == 11
+    for horizon, longest in ((10, 9), (None, 11)):
+        graph = StateGraph(rl.examples.figure_2().replace(horizon=horizon))
+        d, tail, head = graph.distance, graph.columns.tail, graph.columns.head
+        assert (d[graph.depot, tail] + d[tail, head] + d[head, graph.depot]).max() == longest
 
 
 def test_a_schedule_of_length_0_needs_no_bound_to_be_optimal():

@@ -33,7 +33,7 @@ def test_bounds_with_large_tasks_and_real_distances(seed):
 
 def test_the_horizon_raises_the_bound():
     city = rl.generate.city(20, drivers=20, convoy_capacity=10, horizon=75, seed=4)
-    result = rl.certify(city, rl.solve(city, "search", iterations=20_000))
+    result = rl.certify(city, rl.solve(city, "search", iterations=20_000), time_limit=1.9)
     assert rl.lower_bound(city.replace(horizon=None)) < result.lower_bound <= result.total_length
     assert result.gap == 1 - result.lower_bound / result.total_length
 

@@ -7,11 +7,13 @@ from dataclasses import replace
 from ...model import Instance, Result, TooLargeError
 from ...model.metric import at_most
 from ..exact.optimum import solve_exact
+from ..exact.proving import improve_and_prove
 from ..machinery.budget import Budget
 from .infeasibility import why_infeasible
 from .quick import quick_bound, rounded_up
 
 BOUND_SECONDS = 18.0
+_BRANCHING_SECONDS = 2.0  # with less, the LP needs all of it
 
 
 def best_bound(instance: Instance, budget: Budget) -> float:
@@ -26,18 +28,21 @@ def with_bound(instance: Instance, result: Result, budget: Budget) -> Result:
     """The result with the best bound that the time allows, and with the status that follows."""
     if result.status in ("optimal", "infeasible"):
         return result
-    exact = Result("exact", "unknown")
+    proof = Result("exact", "unknown")
     with suppress(TooLargeError):
-        exact = solve_exact(instance, budget.part(min(2.0, budget.remaining / 4)))
-    bound = best_bound(instance, budget) if exact.status == "unknown" else exact.lower_bound
-    if result.schedule and exact.status == "infeasible":
-        bound = math.inf
+        proof = solve_exact(instance, budget.part(min(2.0, budget.remaining / 4)))
+    if proof.status == "unknown" and budget.remaining >= _BRANCHING_SECONDS:
+        with suppress(TooLargeError):
+            proof = improve_and_prove(instance, result.schedule, budget)
+    bound = math.inf if proof.status == "infeasible" else proof.lower_bound
+    if bound is None:
+        bound = best_bound(instance, budget)
     if result.schedule is None:
-        reasons = why_infeasible(instance, bound)
-        if reasons or exact.status == "infeasible":
-            reason = (reasons or [exact.reason])[0]
+        reasons = why_infeasible(instance, bound if bound < math.inf else None)
+        if reasons or bound == math.inf:
+            reason = (reasons or [proof.reason])[0]
             return replace(result, status="infeasible", lower_bound=None, reason=reason)
-    return settled(replace(result, lower_bound=max(bound or 0, result.lower_bound or 0)))
+    return settled(replace(result, lower_bound=max(bound, result.lower_bound or 0)))
 
 
 def settled(result: Result) -> Result:

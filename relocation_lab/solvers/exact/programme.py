@@ -22,7 +22,7 @@ MAX_TABLE = 30_000_000  # entries of the tables (state, last job): 240 MB
 MAX_LAYERS = 200_000  # passes over a layer of states, one for each car and job
 MAX_SHARING = 2_000_000_000  # comparisons while sharing the work out
 
-_ADVICE = "Use method 'search' or 'reopt' for a good schedule, with a bound for its gap."
+_ADVICE = "Use method 'branch-and-cut' for a proof, or 'search' for a good schedule."
 
 
 class Programme:

@@ -1,0 +1,142 @@
+"""Branch and cut on the load LP: a whole flow that splits into tours is a schedule."""
+
+import heapq
+import math
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...model import Instance, Schedule
+from ...model.arrays import Floats, Ints
+from ...model.summary import count, show
+from ..bounds.load_lp import LoadLP
+from ..bounds.quick import rounded_up
+from ..bounds.states import rows_of
+from ..machinery.budget import Budget, OutOfTime
+from ..machinery.warm_lp import Saved
+from .branching import Chooser, Count
+from .euler import schedule_of
+
+_Demand = tuple[Count, int, int]  # (count, sign, least) demands sign · count ≥ least
+_MOST_SAVED = 20_000_000  # coefficients in the saved LPs of all open nodes
+
+
+@dataclass(order=True)
+class _Node:
+    """The schedules of a `saved` LP that meet some more `demands`."""
+
+    bound: float
+    order: int
+    saved: Saved = field(compare=False)
+    demands: tuple[_Demand, ...] = field(compare=False, default=())
+
+
+class Tree:
+    """The schedules that may still be shorter than the `best`, shared out among open nodes."""
+
+    def __init__(self, instance: Instance, budget: Budget, bound: float = 0) -> None:
+        self.instance, self.budget = instance, budget
+        self.relaxation = LoadLP(instance, budget)
+        self.graph, self.lp = self.relaxation.graph, self.relaxation.lp
+        self.lp.add(self.graph.crews(), lasting=True)
+        self.chooser = Chooser(self.graph)
+        self.best: Schedule | None = None
+        self.open, self.solved = [_Node(bound, 0, self.lp.save())], 0
+        self._undecided = math.inf  # the least bound of the nodes that were given up
+
+    def offer(self, schedule: Schedule | None) -> None:
+        """Keep a feasible schedule, if it is the shortest so far."""
+        if schedule and (not self.best or schedule.total_length < self.best.total_length):
+            self.best = schedule
+
+    @property
+    def cutoff(self) -> float:
+        """A node whose bound is above this holds nothing of interest."""
+        if not self.best:  # each car needs at most three moves
+            longest = 3 * self.instance.cars_to_move * self.instance.distances.max()
+            return min(longest, self.graph.horizon * len(self.instance.homes)) * (1 + 1e-6) + 1e-6
+        length = self.best.total_length
+        if self.instance.whole:  # a shorter schedule is shorter by at least 1
+            return length * (1 + 1e-12) - 1 + 1e-5
+        return length * (1 - 5e-10) - 1e-13
+
+    @property
+    def bound(self) -> float:
+        """No schedule is shorter. It is infinite if there is none."""
+        least = min(self._undecided, self.open[0].bound if self.open else math.inf)
+        if least <= self.cutoff:
+            return rounded_up(self.instance, least)
+        return self.best.total_length if self.best else math.inf
+
+    @property
+    def finished(self) -> bool:
+        """Whether no node is left to solve."""
+        return not self.open or self.open[0].bound > self.cutoff
+
+    def solve_next_node(self) -> None:
+        """Raise the least bound by cuts, and then settle its node or branch."""
+        node = self.open[0]
+        self._enter(node)
+        patience, gain = (1, 3e-4) if self.solved else (3, 5e-4)
+        for solution in self.relaxation.rounds(patience, gain, self.cutoff):
+            node.bound = max(node.bound, solution.bound)
+            self.report()
+        heapq.heappop(self.open)
+        self.solved += 1
+        if node.bound > self.cutoff:
+            return
+        if (flow := solution.flow) is None or solution.reduced_cost is None:
+            self._undecided = min(self._undecided, node.bound)
+            return
+        useless = solution.bound + solution.reduced_cost > self.cutoff + 1e-4 * self.lp.unit
+        self.lp.forbid(useless)
+        if self.lp.matrix.nnz * len(self.open) < _MOST_SAVED:
+            node = _Node(node.bound, 0, self.lp.save())
+        if solution.is_whole:
+            self._settle(node, flow[~useless].round().astype(int))
+        else:
+            self._branch(node, flow[~useless])
+
+    def report(self) -> None:
+        """Tell whoever is waiting."""
+        best = f"best {show(self.best.total_length)}, " if self.best else ""
+        self.budget.report(f"{best}bound {show(self.bound)}, {count(self.solved, 'node')}")
+
+    def _settle(self, node: _Node, flow: Ints) -> None:
+        """Take a whole flow's tours, or else rule out this one flow."""
+        try:
+            schedule = schedule_of(self.graph, flow, self.budget)
+        except OutOfTime:
+            self._undecided = min(self._undecided, node.bound)
+            return
+        self.offer(schedule)
+        if schedule:
+            return
+        # Any other flow has less on one of this flow's columns.
+        at_least: list[_Demand] = []
+        for column in np.flatnonzero(flow).tolist():
+            uses = Count.of_column(self.graph, column)
+            self._open(node, *at_least, (uses, -1, 1 - flow[column]))
+            at_least.append((uses, 1, flow[column]))
+
+    def _branch(self, node: _Node, flow: Floats) -> None:
+        chosen, value = self.chooser.best(flow)
+        if chosen.kind == "column":  # the roads are settled, so a schedule is near
+            traffic, c = self.graph.traffic(flow), self.graph.columns
+            nearby = (c.cars > 0) | ((traffic + traffic.T)[c.tail, c.head] > 0)
+            if (whole := self.lp.whole_flow(nearby, self.cutoff)) is not None:
+                with suppress(OutOfTime):
+                    self.offer(schedule_of(self.graph, whole, self.budget))
+        self._open(node, (chosen, -1, -math.floor(value)))
+        self._open(node, (chosen, 1, math.ceil(value)))
+
+    def _open(self, parent: _Node, *demands: _Demand) -> None:
+        child = _Node(parent.bound, -self.solved, parent.saved, parent.demands + demands)
+        heapq.heappush(self.open, child)
+
+    def _enter(self, node: _Node) -> None:
+        self.lp.restore(node.saved)
+        cuts = [(sign * n.columns(self.graph), least) for n, sign, least in node.demands]
+        if rows := rows_of(cuts):
+            self.lp.add(rows, lasting=True)

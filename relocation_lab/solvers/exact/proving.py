@@ -1,0 +1,61 @@
+"""Branch and cut as a method: the search finds schedules, and the tree rules out shorter ones."""
+
+import math
+
+from ...model import Instance, Result, Schedule, TooLargeError, build_schedule
+from ...model.metric import at_most
+from ...model.result import Status
+from ..bounds.infeasibility import why_infeasible
+from ..bounds.quick import quick_bound
+from ..machinery.budget import Budget
+from ..search.run import solve_search
+
+NAME = "branch-and-cut"
+_ITERATIONS_PER_PIVOT = 3  # gives the search about a quarter of the time
+
+
+def solve_branch_and_cut(instance: Instance, budget: Budget, seed: int = 0) -> Result:
+    """An optimal schedule or the proof that there is none; if time runs out, a proved bound."""
+    return improve_and_prove(instance, None, budget, seed)
+
+
+def improve_and_prove(
+    instance: Instance, known: Schedule | None, budget: Budget, seed: int = 0
+) -> Result:
+    """Branch and cut, from a feasible schedule if one is known."""
+    from ..bounds.load_lp import lp_fits  # HiGHS loads only when it is needed
+    from .branch_and_cut import Tree
+
+    if not instance.tasks:
+        return Result(NAME, "optimal", build_schedule(instance, []), 0)
+    if not lp_fits(instance):
+        raise TooLargeError(
+            f"too large for branch and cut: {len(instance.tasks):,} unbalanced stations with "
+            f"L = {instance.convoy_capacity:,}. Use method 'search', with a bound for its gap."
+        )
+    quick = quick_bound(instance, budget.part(budget.remaining / 10))
+    if reasons := why_infeasible(instance, quick):
+        return Result(NAME, "infeasible", reason=reasons[0])
+    tree, searched, runs = Tree(instance, budget, quick), 0, 0
+    tree.offer(known)
+    while not tree.finished and not (budget.expired and (runs or known)):
+        # Turns go by the work done and not by the clock, so that a run can be repeated.
+        if searched <= _ITERATIONS_PER_PIVOT * tree.lp.pivots:
+            iterations = min(25 * len(instance.tasks) ** 2, 100_000) + searched // 2
+            turn = budget.part(budget.remaining / 4)
+            found = solve_search(instance, turn, (seed + runs) % 2**32, iterations=iterations)
+            tree.offer(found.schedule)
+            searched, runs = searched + iterations, runs + 1
+        else:
+            tree.solve_next_node()
+    if tree.best and not at_most(quick, tree.best.total_length):
+        return Result(NAME, "feasible", tree.best, quick)  # a bug, which `settled` reports
+    if tree.bound == math.inf:
+        return Result(NAME, "infeasible", reason="no schedule fits within the horizon")
+    if not tree.best and (reasons := why_infeasible(instance, tree.bound)):
+        return Result(NAME, "infeasible", reason=reasons[0])
+    status: Status = "feasible" if tree.best else "unknown"
+    if tree.best and tree.bound >= tree.best.total_length:
+        status = "optimal"
+    reason = "" if status == "optimal" or budget.expired else "a part of the tree stayed undecided"
+    return Result(NAME, status, tree.best, tree.bound, reason=reason)
