@@ -6,7 +6,6 @@ docs/benchmarks.md has the method and the current figures.
 """
 
 import argparse
-import csv
 import json
 import re
 import subprocess
@@ -17,37 +16,12 @@ from pathlib import Path
 from statistics import mean, median
 
 import nbformat
+import optima
 from nbclient import NotebookClient
+from tables import BEST, CITIES, HERE, ROOT, header, row, solve, timed
 
 import relocation_lab as rl
 from relocation_lab import conjectures, proofs, strategies
-
-HERE = Path(__file__).parent
-ROOT = HERE.parent
-BEST = {
-    name: int(length) for name, length in list(csv.reader((HERE / "best_known.csv").open()))[1:]
-}
-CITIES = [rl.load(path) for name in BEST if (path := HERE / "instances" / f"{name}.json").exists()]
-
-
-def solve(instance, method, **options):
-    return rl.solve(instance, method, progress=False, **options)
-
-
-def row(*cells):
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def header(*cells):
-    print()
-    row(*cells)
-    row(*["---"] * len(cells))
-
-
-def timed(function, *arguments, **options):
-    began = time.perf_counter()
-    value = function(*arguments, **options)
-    return value, time.perf_counter() - began
 
 
 def command(*arguments):
@@ -99,56 +73,26 @@ def ortools(city, start, python):
 
 
 def cities(options):
-    header(
-        "city",
-        "best known",
-        "ReOpt (s)",
-        "OR-Tools 5 s",
-        "search 0.5 s",
-        "search 5 s",
-        "bound (s)",
-        "gap",
-    )
-    excess, gaps = [], []
+    header("city", "best known", "ReOpt (s)", "OR-Tools 5 s", "search 1 s, seeds 0 to 4", "mean")
+    excess = []
     for city in CITIES:
-        reopt, quick, long = (
-            solve(city, "reopt"),
-            *(solve(city, "search", time_limit=s) for s in (0.5, 5)),
-        )
+        reopt, best = solve(city, "reopt"), BEST[city.name]
         peer = ortools(city, reopt.schedule, options.ortools) if options.ortools else float("nan")
-        certified, seconds = timed(rl.certify, city, long, progress=False)
-        lengths = reopt.total_length, peer, quick.total_length, long.total_length
-        excess.append([length / BEST[city.name] - 1 for length in lengths])
-        gaps.append(certified.gap)
-        bound = f"{certified.lower_bound} ({seconds:.1f})"
-        row(
-            city.name,
-            BEST[city.name],
-            f"{lengths[0]} ({reopt.seconds:.2f})",
-            *lengths[1:],
-            bound,
-            f"{gaps[-1]:.1%}",
-        )
+        found = [solve(city, "search", seed=s, time_limit=1).total_length for s in range(5)]
+        excess.append([length / best - 1 for length in (reopt.total_length, peer, mean(found))])
+        first = f"{reopt.total_length} ({reopt.seconds:.2f})"
+        row(city.name, best, first, peer, ", ".join(map(str, found)), f"{excess[-1][2]:+.2%}")
     for name, summary in (("mean", mean), ("worst", max)):
-        row(
-            f"**{name}**",
-            "",
-            *(f"{summary(column):+.1%}" for column in zip(*excess, strict=True)),
-            "",
-            f"{summary(gaps):.1%}",
-        )
+        reopt, peer, search = (summary(column) for column in zip(*excess, strict=True))
+        row(f"**{name}**", "", f"{reopt:+.1%}", f"{peer:+.1%}", "", f"{search:+.2%}")
 
 
 def pdtsp(options):
-    header("1-PDTSP", "best known", "search 5 s", "above best known")
-    excess = []
+    header("1-PDTSP", "best known", "search 1 s, seeds 0 to 4", "mean")
     for name in (name for name in BEST if name.startswith("n")):
-        length = solve(
-            rl.load(options.public / "pdtsp" / f"{name}.tsp"), "search", time_limit=5
-        ).total_length
-        excess.append(length / BEST[name] - 1)
-        row(name, BEST[name], length, f"{excess[-1]:+.1%}")
-    row("**mean**", "", "", f"{mean(excess):+.1%}")
+        instance = rl.load(options.public / "pdtsp" / f"{name}.tsp")
+        found = [solve(instance, "search", seed=s, time_limit=1).total_length for s in range(5)]
+        row(name, BEST[name], ", ".join(map(str, found)), f"{mean(found) / BEST[name] - 1:+.2%}")
 
 
 def scale(options):
@@ -237,7 +181,7 @@ def claims(_):
 
 SECTIONS = {
     section.__name__: section
-    for section in (small, cities, pdtsp, scale, guarantees, course, claims)
+    for section in (small, cities, pdtsp, *optima.SECTIONS, scale, guarantees, course, claims)
 }
 
 if __name__ == "__main__":
