@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from .. import examples, generate
-from ..api import certify, solve
-from ..model import Instance, Request, Result, Schedule, check
+from ..api import lower_bound, solve
+from ..model import Instance, Request, Schedule, check
 from ..model.summary import show
 from ..proofs import theorem_1_as_printed
 from ..solvers.bounds.planning import shortest_horizon
@@ -125,7 +125,7 @@ def _certified_ratio(answer: Any) -> str:
 @exercise("11.2")
 def _within_ten_percent(answer: Any) -> str:
     city = generate.city(50, 20, convoy_capacity=10, horizon=100, seed=7)
-    gap = certify(city, Result("answer", "feasible", _feasible(city, answer))).gap or 0
+    gap = 1 - lower_bound(city, progress=False) / _feasible(city, answer).total_length
     demand(gap <= 0.1, f"It is feasible, but its certified gap is {gap:.1%}. Try another method.")
     return f"Its certified gap is {gap:.1%}."
 

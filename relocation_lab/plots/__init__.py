@@ -10,6 +10,7 @@ from .network import plot_network
 from .picture import panels
 from .proof_map import plot_proof_map
 from .report import plot_result
+from .states import plot_states
 
 __all__ = [
     "panels",
@@ -29,4 +30,5 @@ __all__ = [
     "plot_runs",
     "plot_schedule",
     "plot_spans",
+    "plot_states",
 ]

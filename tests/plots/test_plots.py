@@ -149,3 +149,12 @@ def test_the_load_chart_steps_at_each_action():
     panel = loads_panel(street, [rl.build_tour(street, [("a", 2), ("c", -2)])], SIZE)
     stairs = [shape.points[-2:] for shape in panel.shapes if shape.style == "curve"]
     assert stairs == [(0, 1), (1 + 2j, 5 + 2j), (5, 10)]
+
+
+def test_the_states_need_a_whole_driver_where_the_network_needs_half():
+    ring = rl.examples.depot_loan().replace(convoy_capacity=2)
+    ax = plots.plot_states(ring)
+    assert ax.get_title().endswith("value 6") and rl.solve_flows(ring, relaxed=True).value == 3
+    assert [text.get_text() for text in ax.texts] == ["1"] * 5
+    with pytest.raises(rl.InputError, match="not even a fractional flow"):
+        plots.plot_states(ring.replace(horizon=2))

@@ -1,0 +1,55 @@
+"""The states (station, load), and the flow of the load LP in them."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..model import InputError, Instance
+from ..model.instance import require_instance
+from ..model.limits import require_at_most
+from ..model.summary import show
+from ..solvers.bounds.states import StateGraph
+from ..solvers.machinery.budget import Budget
+from .labels import Labeller
+from .looks import role, signed
+from .paint import plot
+from .scene import Axis, Entry, Panel, Shape, Size, View, bow
+
+
+def plot_states(instance: Instance, ax: Axes | None = None) -> Axes:
+    """The shortest flow of drivers through the states (station, load), before any cut."""
+    from ..solvers.machinery.warm_lp import WarmLP  # HiGHS loads only when it is needed
+
+    if not require_instance(instance).tasks:
+        raise InputError("no car is moved in this city")
+    L = instance.convoy_capacity
+    require_at_most(len(instance.tasks) * (L + 1), 200, "states for one picture")
+    graph = StateGraph(instance)
+    value, flow, _ = WarmLP(graph, Budget()).solve()
+    if flow is None:
+        raise InputError("not even a fractional flow keeps the horizon")
+    c, tasks = graph.columns, [*instance.tasks.values(), 0]
+    names = [*(f"{v[:22]} ({signed(task)})" for v, task in instance.tasks.items()), "depot"]
+    after = c.load + c.cars * np.sign(tasks)[c.tail]
+    tails, heads = (c.load + 1j * c.tail).tolist(), (after + 1j * c.head).tolist()
+
+    def panel(size: Size) -> Panel:
+        loads = Axis(-0.6, L + 0.6, "load", tuple((load, str(load)) for load in range(L + 1)))
+        rows = Axis(-0.6, len(names) - 0.5, "station (task)", tuple(enumerate(names)))
+        view, shapes = View(size, loads, rows), []
+        for row, task in enumerate(tasks):
+            for load in range(L + 1):
+                state = load + 1j * row
+                style = role(task) if state in tails else "balanced"
+                shapes.append(Shape(f"{row} {load}", style, (state,), scale=0.7))
+        labeller = Labeller(view, ())
+        for i in np.flatnonzero(flow > 1e-6).tolist():
+            line = bow(tails[i], heads[i], 0 if c.cars[i] else -0.3, 0.12)
+            colour = "transport" if c.cars[i] else "tour0"
+            shapes.append(Shape(f"flow {i}", "arc", line, "", colour, 0.25 + min(flow[i], 2)))
+            label = Shape(f"flow {i} value", "weight", line, f"{flow[i]:.2g}", colour)
+            shapes += labeller.on(label, (0.5,) if c.cars[i] else (0.28, 0.72, 0.5))
+        legend = [Entry("move", "arc", "tour0"), Entry("pick up or drop", "arc", "transport")]
+        legend += [Entry("no tour gets here", "balanced"), Entry("numbers: driver flow")]
+        return Panel(f"States (station, load): value {show(value)}", view, shapes, legend)
+
+    return plot(panel, ax, (5, 3.6))
