@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import relocation_lab as rl
 from relocation_lab import api, strategies
 from relocation_lab.solvers.bounds import certificates, planning, quick
-from relocation_lab.solvers.bounds.load_lp import load_lp_bound
+from relocation_lab.solvers.bounds.load_lp import LoadLP, load_lp_bound
 from relocation_lab.solvers.bounds.states import StateGraph
 from relocation_lab.solvers.exact import proving
 from relocation_lab.solvers.exact.tightened import solve_tightened
@@ -134,6 +134,13 @@ def test_the_lp_keeps_its_strength(options, value):
     """A lost cut leaves the bound valid, so only its value can tell."""
     city = rl.generate.city(14, drivers=9, **options)
     assert quick.rounded_up(city, load_lp_bound(city, Budget())) >= value
+
+
+def test_a_length_above_two_horizons_takes_three_whole_tours():
+    relaxation = LoadLP(rl.generate.city(14, drivers=9, horizon=75, seed=4), Budget())
+    *_, last = relaxation.rounds()
+    tours = relaxation.graph.traffic(last.flow)[-1].sum()
+    assert 2 * 75 < last.bound < 3 * 75 and tours >= 3 - 1e-6
 
 
 def test_the_lp_has_no_move_that_no_tour_has_time_for():

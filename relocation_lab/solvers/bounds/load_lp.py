@@ -83,9 +83,10 @@ class LoadLP:
                 return
             bounds.append(solution.bound)
             stalled = len(bounds) > patience and bounds[-1] <= bounds[-1 - patience] * (1 + gain)
-            if stalled and not solution.is_whole:
+            tours = self._more_tours(solution.flow, solution.bound)
+            if stalled and not (solution.is_whole or tours):
                 return
-            rows = rows_of(self.cuts(solution.flow))
+            rows = rows_of(tours + self.cuts(solution.flow))
             self.lp.tidy(solution)
             if rows is None:
                 return
@@ -102,6 +103,12 @@ class LoadLP:
         for find in (loose_cuts, homeward_cuts, horizon_cuts):
             cuts += find(graph, flow)
         return cuts
+
+    def _more_tours(self, flow: Floats, bound: float) -> list[Cut]:
+        """A total length above (k − 1)·T takes at least k tours."""
+        T, starts = self.graph.horizon, self.graph.columns.source >= self.graph.states
+        needed = math.ceil(bound / T - 1e-6) if T else 0
+        return [(starts, needed)] if flow @ starts < needed - 1e-3 else []
 
     def suspects(self, traffic: Floats) -> Mask:
         """The sets of stations on which cuts are sought."""
