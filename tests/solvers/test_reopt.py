@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import relocation_lab as rl
 from relocation_lab import proofs, strategies
 from relocation_lab.solvers import insertion, matching, reopt
-from relocation_lab.solvers.machinery import transportation
+from relocation_lab.solvers.machinery import shuttles, transportation
 from relocation_lab.solvers.machinery.budget import Budget
 from relocation_lab.solvers.plan import Plan
 from tests.support import RELEASED, share
@@ -193,3 +193,26 @@ def test_bad_requests_and_orders_are_refused():
         rl.pdp_insert(city, [rl.Request("a", "b")])
     with pytest.raises(rl.InputError, match="each of 0 to 3 once"):
         rl.solve(city, order=[0, 0, 1, 2])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_convoys_that_were_set_aside_cost_what_insertion_would_add(seed):
+    city = rl.generate.city(5, convoy_capacity=1, drivers=2, depots=2, largest_task=30, seed=seed)
+    *first, last = rl.minimal_matching(city)
+    plan, one = Plan.empty(city), rl.Request(last.origin, last.destination)
+    for step in insertion.insertions(plan, [*first, one], None):
+        plan = step.plan
+    rest = [rl.Request(last.origin, last.destination, last.cars - 1)] * (last.cars > 1)
+    schedule, left = shuttles.with_shuttles(plan, rest)
+    for step in insertion.insertions(plan, rest, None):
+        plan = step.plan
+    assert rl.check(city, schedule) and (schedule.total_length, left) == (plan.length, 0)
+
+
+@pytest.mark.parametrize(("drivers", "status"), [(40, "feasible"), (3, "unknown")])
+def test_thousands_of_convoys_share_out_within_a_horizon(drivers, status):
+    stations = [rl.Station("D", x=0, y=0), rl.Station("a", 4001, 0, x=3, y=0)]
+    stations += [rl.Station("b", 0, 3000, x=3, y=4), rl.Station("c", 0, 1001, x=7, y=3)]
+    city = rl.Instance(stations, drivers={"D": drivers}, convoy_capacity=2, horizon=500.5)
+    result = rl.solve(city, rounds=2)
+    assert result.status == status and ("could not fit" in result.reason) == (status == "unknown")

@@ -20,6 +20,7 @@ from ..matching import bipartite_graph, match
 from ..plan import Plan
 from ..reopt import Round, Routing, algorithm_1
 from .budget import Budget, OutOfTime
+from .shuttles import set_aside, with_shuttles
 from .transportation import Pairs, pair_by_lp
 
 FirstRouting = Literal["insertion", "exact", "guaranteed"]
@@ -64,13 +65,17 @@ def solve_reopt(
 ) -> Result:
     """The best schedule of all rounds. It is no longer than the first, and so keeps its factor."""
     run = _Run(budget, order, routing, keep_insertions=False)
+    run.may_set_aside = routing == "insertion"
     for _ in run.rounds(instance, withdraw, rounds, seed):
         pass
-    if (best := run.best) and not best.unserved:
-        return run.guarantee.on(Result("reopt", "feasible", best.schedule()))
-    reason = "" if best else "the first round was not finished; method 'search' is quicker"
-    if best and not budget.expired:
-        reason = f"ReOpt could not fit {count(best.merit[0], 'car')} within the horizon"
+    reason = "the first round was not finished; method 'search' is quicker"
+    if best := run.best:
+        schedule, left = with_shuttles(best, run.later) if run.later else (best.schedule(), 0)
+        if not (left := left + best.merit[0]):
+            return run.guarantee.on(Result("reopt", "feasible", schedule))
+        reason = f"ReOpt could not fit {count(left, 'car')} within the horizon" * (
+            not budget.expired
+        )
     return run.guarantee.on(Result("reopt", "unknown", reason=reason))
 
 
@@ -85,6 +90,8 @@ class _Run:
     best: Plan | None = None
     number: int = 0
     matching_is_minimal: bool = True
+    may_set_aside: bool = False
+    later: Sequence[Request] = ()
     guarantee = Guarantee(None, "")
 
     def rounds(self, instance: Instance, withdraw: int, rounds: int, seed: int) -> Iterator[Round]:
@@ -108,7 +115,10 @@ class _Run:
             return pairs
 
         self.budget.report("matching")
-        return in_order(match(*bipartite_graph(instance), hurried), self.order)
+        requests = in_order(match(*bipartite_graph(instance), hurried), self.order)
+        if self.may_set_aside:
+            requests, self.later = set_aside(requests, instance.convoy_capacity)
+        return requests
 
     def step_2(self, plan: Plan, requests: Sequence[Request], rng: random.Random) -> Routing:
         self.number += 1

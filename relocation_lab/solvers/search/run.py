@@ -24,11 +24,14 @@ def solve_search(
     search = _start(instance, seed, budget)
     stations = len(instance.tasks)
     by_clock = iterations is None and budget.remaining < np.inf
-    if by_clock:
-        iterations = 100 * stations**4  # so that a tiny instance does not sit out a long limit
-    elif iterations is None:
-        iterations = min(2_000 * stations, 200_000)
-    if not search.run(budget, iterations or 0, by_clock):
+    if iterations is None:
+        # The cap under a clock keeps a tiny instance from sitting out a long limit.
+        iterations = 100 * stations**4 if by_clock else min(2_000 * stations, 200_000)
+        # An iteration passes over all visits, and most of very many are mere shuttles.
+        convoys = instance.cars_to_move // instance.convoy_capacity
+        if convoys > max(1_000, 20 * stations):
+            iterations = max(20, iterations * 20 * stations // convoys // 10)
+    if not search.run(budget, iterations, by_clock):
         return Result("search", "unknown")
     if late := search.overtime:
         reason = f"the best tours that the search found run {show(late)} over the horizon"
