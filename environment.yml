@@ -8,7 +8,7 @@ dependencies:
   - charset-normalizer>=3.4
   - click>=8.2
   - cvxpy>=1.9
-  - highspy>=1.11
+  - highspy>=1.11,!=1.14.0
   - hypothesis>=6.130
   - ipywidgets>=7.7
   - jupyterlab>=4.2

@@ -1,14 +1,16 @@
 """Put a statement to Hypothesis, or to every small case, and keep what was learnt."""
 
 import time
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import cache
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import hypothesis
 import numpy as np
-from hypothesis import HealthCheck, Phase
+from hypothesis import HealthCheck, Phase, configuration
 from hypothesis.strategies import SearchStrategy
 
 from .model import InputError
@@ -151,9 +153,23 @@ def _search(
             last_broken = evidence
             raise _Counterexample
 
-    with suppress(_Counterexample):
+    with suppress(_Counterexample), _caches_out_of_the_way():
         attempt()
     return last_broken
+
+
+@contextmanager
+def _caches_out_of_the_way() -> Iterator[None]:
+    """Hypothesis would leave a folder .hypothesis among the user's files."""
+    usual = configuration.storage_directory(intent_to_write=False)
+    configuration.set_hypothesis_home_dir(_scratch().name)
+    try:
+        yield
+    finally:
+        configuration.set_hypothesis_home_dir(getattr(usual, "path", usual))  # type: ignore[arg-type]
+
+
+_scratch = cache(TemporaryDirectory)
 
 
 def _as_evidence(statement: Statement, case: Any) -> Evidence:

@@ -2,23 +2,24 @@
 
 import hashlib
 import json
-import multiprocessing
 import warnings
 from collections.abc import Iterable, Mapping
-from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
-from contextlib import ExitStack
+from concurrent.futures import FIRST_COMPLETED, Executor, wait
+from contextlib import ExitStack, nullcontext, suppress
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from tqdm import tqdm
 
 from .api import find_solver, solve
 from .formats.files import naming, write_atomically
 from .formats.spreadsheet import as_cell, from_cell
 from .model import InputError, Instance
 from .model.instance import require_instance
-from .solvers.machinery.budget import INTERRUPTED
+from .progress import progress_line
+from .solvers.machinery.budget import INTERRUPTED, Budget
+from .workers import ctrl_c_held_back, local_workers
 
 __all__ = ["run"]
 
@@ -53,33 +54,55 @@ def run(
         raise InputError("instances and seeds must be lists, also of one item")
     planned = _plan(instances, methods, list(seeds))
     rows = _read(Path(csv)) if csv and Path(csv).exists() else {}
-    if csv:
-        _write(csv, rows)  # an unwritable path should fail before the work, not after it
-    with ExitStack() as stack:
-        if executor is None:
-            # A forked copy of a process that has used HiGHS's threads can hang.
-            executor = ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn"))
-            stack.callback(executor.shutdown, wait=False)  # an interruption should not wait
-        waiting = {
-            executor.submit(_one_run, *planned[key]): key for key in planned if key not in rows
-        }
-        for future in waiting:
+    keeper = _Keeper(Path(csv), rows) if csv else None
+    stop = Budget()
+    with stop.ending_on_ctrl_c(), ExitStack() as stack:
+        pool = executor or stack.enter_context(local_workers())
+        with nullcontext() if executor else ctrl_c_held_back():
+            waiting = {pool.submit(_one_run, *planned[k]): k for k in planned if k not in rows}
+        for future in waiting if executor else ():
             stack.callback(future.cancel)
-        done = len(planned) - len(waiting)
-        bar = tqdm(total=len(planned), initial=done, unit="run", delay=1, disable=not progress)
-        stack.enter_context(bar)
-        try:
-            for future in as_completed(waiting):
-                if (row := future.result())["reason"].startswith(INTERRUPTED):
-                    raise KeyboardInterrupt
-                rows[waiting[future]] = row | {"key": waiting[future]}
-                if csv:
-                    _write(csv, rows)
-                bar.update()
-        except KeyboardInterrupt:
-            finished = len(rows.keys() & planned.keys())
-            warnings.warn(f"interrupted after {finished} of {len(planned)} runs", stacklevel=2)
+        listener = stack.enter_context(progress_line("experiment", None, progress))
+        with suppress(KeyboardInterrupt):
+            while waiting and not stop.expired:
+                for future in wait(waiting, 0.1, FIRST_COMPLETED).done:
+                    key = waiting.pop(future)
+                    if (row := future.result())["reason"].startswith(INTERRUPTED):
+                        raise KeyboardInterrupt
+                    rows[key] = row | {"key": key}
+                    if keeper:
+                        keeper.save()
+                if listener:
+                    listener(f"{len(planned) - len(waiting)} of {len(planned)} runs")
+    if (finished := len(rows.keys() & planned.keys())) < len(planned):
+        warnings.warn(f"interrupted after {finished} of {len(planned)} runs", stacklevel=2)
     return _table(rows[key] for key in planned if key in rows)
+
+
+class _Keeper:
+    """Saves the rows. While a spreadsheet locks the file, they go to a copy beside it."""
+
+    def __init__(self, path: Path, rows: dict[str, dict[str, Any]]) -> None:
+        self.path, self.rows = path, rows
+        self.copy: Path | None = None
+        self.save()  # an unwritable path should fail before the work, not after it
+
+    def save(self) -> None:
+        try:
+            _write(self.path, self.rows)
+        except InputError as error:
+            if not self.path.is_file():
+                raise
+            if not self.copy:
+                names = (self.path.with_stem(f"{self.path.stem}-copy-{i}") for i in count(1))
+                self.copy = next(name for name in names if not name.exists())
+                message = f"{error}. Is it open in a spreadsheet? The runs go to {self.copy.name}."
+                warnings.warn(message, stacklevel=3)
+            _write(self.copy, self.rows)
+        else:
+            if self.copy:
+                self.copy.unlink(missing_ok=True)
+            self.copy = None
 
 
 def _plan(instances: Iterable[Instance], methods: Any, seeds: list[int]) -> dict[str, tuple]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from ..model import InputError
+from ..model.spelling import printable
 from ..model.summary import as_html
 from . import on_factors, on_methods, on_proofs  # noqa: F401 (importing them registers the checks)
 from .marking import CHECKS, Unanswered, Wrong
@@ -28,7 +29,7 @@ class Feedback:
         return self.outcome == "right"
 
     def __repr__(self) -> str:
-        return f"{_LOOKS[self.outcome][0]} {self.message}"
+        return printable(f"{_LOOKS[self.outcome][0]} {self.message}")
 
     def _repr_html_(self) -> str:
         heading, colour = _LOOKS[self.outcome]

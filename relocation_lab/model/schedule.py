@@ -7,6 +7,7 @@ from itertools import accumulate
 from .errors import InputError, whole_number
 from .instance import Instance
 from .metric import at_most
+from .spelling import printable
 from .summary import Summarised, Summary, count, show
 
 Stop = tuple[str, int]
@@ -43,7 +44,9 @@ class Request:
     cars: int = 1
 
     def __str__(self) -> str:
-        return f"{self.origin} → {self.destination}" + (f" ×{self.cars}" * (self.cars != 1))
+        return printable(
+            f"{self.origin} → {self.destination}" + f" ×{self.cars}" * (self.cars != 1)
+        )
 
 
 @dataclass(frozen=True, repr=False)
@@ -91,7 +94,7 @@ class Tour(Summarised):
         stops = [f"{station}({cars:+})" for station, cars in self.stops]
         if len(stops) > most_stops:
             stops[most_stops - 4 : -2] = [f"… {len(stops) - most_stops + 2:,} more …"]
-        return " → ".join([self.start, *stops, self.end])
+        return printable(" → ".join([self.start, *stops, self.end]))
 
     def summary(self) -> Summary:
         """Each action with its time, and the load after it."""

@@ -5,6 +5,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from .spelling import printable
+
 
 def show(value: object) -> str:
     """A value as one line of text, without float noise or terminal control codes."""
@@ -41,10 +43,11 @@ class Summary:
 
     def __repr__(self) -> str:
         shown = [self.header, *self.rows[: self.most_rows]] if self.rows else []
-        table = [[show(cell) for cell in row] for row in shown]
+        table = [[printable(show(cell)) for cell in row] for row in shown]
         widths = [max(map(len, column)) for column in zip(*table, strict=True)]
         rows = ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
-        return "\n".join([show(self.title), *map(show, self.lines), *rows, *self._omitted()])
+        lines = [show(self.title), *map(show, self.lines), *rows, *self._omitted()]
+        return printable("\n".join(lines))
 
     def _repr_html_(self) -> str:
         def row(cells: Sequence[object], tag: str) -> str:

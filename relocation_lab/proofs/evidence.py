@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from ..model import InputError
 from ..model.metric import at_most, same_length
+from ..model.spelling import printable
 from ..model.summary import Summarised, Summary, show
 
 
@@ -48,7 +49,7 @@ class Comparison:
 
     def __str__(self) -> str:
         where = f" at {self.where}" if self.where else ""
-        return f"{self.what}{where}: {self.formula}".removeprefix(": ")
+        return printable(f"{self.what}{where}: {self.formula}".removeprefix(": "))
 
 
 @dataclass(frozen=True, repr=False)

@@ -47,6 +47,13 @@ def renumber(choice: w.Dropdown, labels: Sequence[str]) -> None:
         choice.value = 0
 
 
+def close(widget: Any) -> None:
+    """Let go of a widget, and of the widgets that style it."""
+    for part in (getattr(widget, "style", None), getattr(widget, "layout", None), widget):
+        if part is not None:
+            part.close()
+
+
 def describe(name: str, control: Any) -> dict[str, Any]:
     """What the browser needs to draw a control."""
     options = [o[0] if isinstance(o, tuple) else o for o in getattr(control, "options", ())]

@@ -1,9 +1,12 @@
 """An explorer in a notebook: what it sends to the browser, and what it does when asked."""
 
+import weakref
+from collections import deque
 from functools import cached_property, partial
 from typing import Any, Generic, TypeVar
 
 import ipywidgets as w
+from IPython import get_ipython
 
 from ..model import InputError
 from . import controls
@@ -14,6 +17,8 @@ from .still import WIDTH, still
 from .worker import Worker
 
 T = TypeVar("T")
+# The latest ones stay alive for their readers, even if no variable holds them.
+_ON_SCREEN: deque["Explorer"] = deque(maxlen=12)
 
 
 class Explorer(State):
@@ -40,7 +45,11 @@ class Explorer(State):
         """The explorer as an ipywidget, to put into a layout. Saved like that, it cannot replay."""
         with self._lock:
             widget = Widget(self._new_film(), self._status())
-        widget.on_msg(lambda _, message, __: self._receive(message))
+        receive = weakref.WeakMethod(self._receive)
+        widget.on_msg(lambda _, message, __: (alive := receive()) and alive(message))
+        weakref.finalize(self, controls.close, widget).atexit = False
+        if hasattr(get_ipython(), "kernel"):
+            _ON_SCREEN.append(self)
         return widget
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -2,6 +2,7 @@
 
 import threading
 import warnings
+import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -41,6 +42,7 @@ class State:
     def __init__(self) -> None:
         self.controls: dict[str, Any] = {}
         self.sentence = self.error = ""
+        self._changes: dict[str, Action] = {}
         self._toolbar: list[str] = []
         self._settings: dict[str, Any] = {}
         self._lock, self._changing = threading.RLock(), False
@@ -92,11 +94,18 @@ class State:
         self._toolbar += [name] * shown
 
     def _listen(self, name: str, control: Any, change: Action) -> None:
-        self.controls[name] = control
+        # ipywidgets keeps every control until it is closed, so none may hold on to its explorer.
+        self.controls[name], self._changes[name], me = control, change, weakref.ref(self)
+        weakref.finalize(self, controls.close, control).atexit = False
+
+        def changed(_: object) -> None:
+            if state := me():
+                state._change(state._changes[name])
+
         if isinstance(control, w.Button):
-            control.on_click(lambda _: self._change(change))
+            control.on_click(changed)
         else:
-            control.observe(lambda _: self._change(change), "value")
+            control.observe(changed, "value")
 
     def _value(self, name: str) -> Any:
         return self.controls[name].value
