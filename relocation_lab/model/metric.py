@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 from scipy.spatial.distance import cdist
 
+from .closure import close_under_shortest_paths
 from .errors import InputError, did_you_mean, number
 from .limits import MAX_DISTANCE
 from .station import Station
@@ -64,12 +64,6 @@ class Metric:
         return self.matrix.dtype.kind == "i"
 
 
-def close_under_shortest_paths(lengths: NDArray[Any]) -> NDArray[np.float64]:
-    """The largest quasi metric below `lengths`, in which infinity means no road."""
-    # SciPy reads a dense 0 as no road, but two stations may coincide.
-    return shortest_path(csgraph_from_dense(np.asarray(lengths, float), null_value=np.inf))
-
-
 def metric_from_arcs(ids: Sequence[str], arcs: Iterable[Sequence[Any]]) -> Metric:
     """Shortest paths over directed roads (from, to, length)."""
     index = {station: i for i, station in enumerate(ids)}
@@ -90,7 +84,13 @@ def metric_from_arcs(ids: Sequence[str], arcs: Iterable[Sequence[Any]]) -> Metri
 
 def metric_from_matrix(ids: Sequence[str], rows: Any) -> Metric:
     """A matrix in station order, with None for no road, closed under shortest paths."""
-    given = _read_matrix(ids, rows)
+    return metric_from_lengths(ids, _read_matrix(ids, rows))
+
+
+def metric_from_lengths(ids: Sequence[str], given: NDArray[np.float64]) -> Metric:
+    """The same for an array in which infinity means no road."""
+    for i, j in np.argwhere(np.isfinite(given) & (given > MAX_DISTANCE))[:1]:
+        number(given.item(i, j), f"the distance from {ids[i]!r} to {ids[j]!r}", 0, MAX_DISTANCE)
     closed = connected(ids, close_under_shortest_paths(given))
     shortened = closed < given * (1 - TOLERANCE / 1000)
     broken = shortened & np.isfinite(given)
@@ -100,7 +100,7 @@ def metric_from_matrix(ids: Sequence[str], rows: Any) -> Metric:
             f"the distances break the triangle inequality, so {broken.sum():,} of them were "
             f"replaced by shortest paths: from {ids[i]!r} to {ids[j]!r}, {show(given[i, j])} "
             f"became {show(closed[i, j])}",
-            stacklevel=4,
+            stacklevel=5,
         )
     # Leaving mere rounding alone lets a saved matrix load unchanged.
     return Metric(np.where(shortened, closed, given), "distances")
@@ -134,6 +134,8 @@ def on_the_globe(degrees: Any) -> NDArray[np.float64]:
 
 def _read_matrix(ids: Sequence[str], rows: Any) -> NDArray[np.float64]:
     size = len(ids)
+    if hasattr(rows, "columns"):
+        raise InputError("a DataFrame has its own order; give it to load(..., distances=frame)")
     if not hasattr(rows, "__len__") or len(rows) != size:
         raise InputError(f"distances must be a matrix with one row for each of {size} stations")
     matrix = np.empty((size, size))

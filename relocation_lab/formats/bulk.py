@@ -1,0 +1,51 @@
+"""The numbers of a large matrix, read by pandas in one go and not cell by cell."""
+
+import io
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+
+from ..model.arrays import Floats
+from .numbers import decimal_mark
+from .sheets import NO_NUMBER
+
+_HEAD, _LABELS = 2, 2  # the lines and the columns that may hold ids, and so stay text
+
+
+def without_tails(text: str, separator: str) -> tuple[str, dict[int, Floats]]:
+    """The text with its long lines cut short, and by line number the numbers that were cut off.
+
+    If anything in them is not plainly a number, nothing is cut, and the careful reader says why.
+    """
+    lines = text.split("\n")
+    long = [i for i, line in enumerate(lines[:50]) if line.count(separator) > 20][_HEAD:]
+    if not long or (separator == " " and "  " in lines[long[0]]):
+        return text, {}
+    width, heads, tails = lines[long[0]].count(separator), {}, []
+    for i in range(long[0], len(lines)):
+        *head, tail = lines[i].split(separator, _LABELS)
+        whole_quotes = all(cell.count('"') % 2 == 0 for cell in head)
+        if tail.count(separator) == width - _LABELS and whole_quotes and '"' not in tail:
+            heads[i] = separator.join(head)
+            tails.append(tail)
+    sample = (cell for tail in tails[:2] for cell in tail.split(separator))
+    mark = decimal_mark(sample, point=separator in ", ")
+    with suppress(ValueError):
+        numbers = _parse(tails, separator, mark)
+        short = "\n".join(heads.get(i, line) for i, line in enumerate(lines))
+        return short, dict(zip((i + 1 for i in heads), numbers, strict=True))
+    return text, {}
+
+
+def _parse(lines: list[str], separator: str, mark: str | None) -> Floats:
+    frame = pd.read_csv(
+        io.BytesIO("\n".join(lines).encode()),
+        sep=separator,
+        header=None,
+        decimal=mark or "'",  # without a sure mark, only whole numbers are plain
+        dtype=float,
+        na_values=[form for word in NO_NUMBER for form in (word, word.upper())],
+        skipinitialspace=True,
+    )
+    return np.ascontiguousarray(frame)

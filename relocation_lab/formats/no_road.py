@@ -1,0 +1,49 @@
+"""The huge numbers that routers and people write where there is no road."""
+
+import re
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from ..model import InputError
+from ..model.arrays import Floats
+from ..model.limits import MAX_DISTANCE
+from .draft import some
+
+_BEYOND_DOUBT = 2e8  # a tenth of the largest 32-bit number
+
+
+def is_connected(lengths: Floats) -> bool:
+    """Whether every station can reach every other."""
+    return connected_components(np.isfinite(lengths), connection="strong")[0] == 1
+
+
+def without_stand_ins(lengths: Floats, ids: Sequence[str], notes: list[str]) -> Floats:
+    """The lengths, with infinity for a number that seems to stand for it."""
+    roads = np.isfinite(lengths)
+    top = float(lengths.max(where=roads, initial=0))
+    rest = float(lengths.max(where=lengths < top, initial=0))
+    whole, digits = round(min(top, 2.0**70)), f"{top:.1f}".replace(".", "")
+    is_largest_int = whole >= 2**15 - 1 and (not whole & (whole + 1) or digits == str(2**31 - 1))
+    is_marker = is_largest_int or bool(re.fullmatch("9{3,}0?", digits))
+    if not (
+        top > MAX_DISTANCE
+        or (is_marker and top >= 5 * rest and (rest or top >= _BEYOND_DOUBT))
+        or top >= (50 if re.fullmatch("10{4,}", digits) else 1000) * rest > 0
+    ):
+        return lengths
+    cleared = np.where(lengths == top, np.inf, lengths)
+    parts, part = connected_components(np.isfinite(cleared), connection="strong")
+    if parts == 1:
+        if is_marker or top > _BEYOND_DOUBT:
+            notes.append(f"The distance {top:.10g} was read as no road.")
+            return cleared
+        return lengths  # the shortest paths will go round it
+    apart = [repr(ids[i]) for i in np.flatnonzero(part != np.bincount(part).argmax()).tolist()]
+    doubt = f"there seems to be no road to or from {some(apart)}: the distance there is {top:.10g}"
+    if top > MAX_DISTANCE or (is_marker and top >= _BEYOND_DOUBT):
+        raise InputError(f"{doubt}, which stands for no road. Mend the table, or leave it out")
+    warnings.warn(f"{doubt}, and all others are at most {rest:.10g}", stacklevel=2)
+    return lengths

@@ -1,0 +1,64 @@
+"""The room that a station really has, and targets that fit into it."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+_UNLIMITED = 9_999  # what operators report where there is no limit
+
+
+class Docks(NamedTuple):
+    """What a source says about one station. `blocked` counts disabled docks and vehicles, and
+    vehicles of types that are not planned. `fitting` limits the planned type alone."""
+
+    vehicles: int
+    capacity: int | None = None
+    free: int | None = None
+    blocked: int = 0
+    virtual: bool = False
+    fitting: int | None = None
+
+
+def rooms(stations: Sequence[Docks]) -> list[int | None]:
+    """The most vehicles that each station can hold; None where nothing limits them."""
+    # A virtual station has no docks. Some operators count its free places, and others write 0.
+    counted = any(docks.virtual and docks.free for docks in stations)
+
+    def room(docks: Docks) -> int | None:
+        limits = [] if docks.fitting is None else [docks.fitting]
+        if docks.free is not None and (counted or not docks.virtual):
+            limits += [docks.vehicles + docks.free] * (not docks.virtual or docks.free < _UNLIMITED)
+        # Beside any other word on the room, a capacity of 0 stands for "not given".
+        if docks.capacity or (docks.capacity == 0 and not limits and not docks.virtual):
+            limits.append(docks.capacity - docks.blocked)
+        return max(0, min(limits)) if limits else None
+
+    return [*map(room, stations)]
+
+
+def fair_targets(vehicles: Sequence[int], room: Sequence[int | None]) -> tuple[list[int], str]:
+    """Targets in proportion to the room, and how they came about. None is above a station's room,
+    unless its vehicles are too, and have nowhere to go."""
+    start, total = np.array(vehicles), sum(vehicles)
+    unknown = np.array([places is None for places in room])
+    typical = int(np.median([places for places in room if places] or [1]))
+    places = np.array([typical if places is None else places for places in room])
+    how = "in proportion to capacity"
+    if unknown.all():
+        how = "equally, as no station has a capacity"
+    elif unknown.any():
+        how += f" ({unknown.sum():,} without one counted as {typical})"
+    if total <= places.sum():
+        return whole_shares(total, places).tolist() if total else list(vehicles), how
+    overflow = 1 * unknown if unknown.any() else np.maximum(start - places, 0)
+    how += "" if unknown.any() else ", and those that find no room stay where they are"
+    return (places + whole_shares(total - places.sum(), overflow)).tolist(), how
+
+
+def whole_shares(total: int, weights: NDArray[Any]) -> NDArray[np.int64]:
+    """Whole shares in proportion to the weights, by largest remainders."""
+    shares, remainders = np.divmod(total * weights, weights.sum())
+    shares[np.argsort(-remainders, kind="stable")[: total - shares.sum()]] += 1
+    return shares
