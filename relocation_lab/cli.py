@@ -20,10 +20,12 @@ from .formats.loading import read_result
 from .formats.native import to_json
 from .model import Feasibility, InputError, Violation, check
 from .model.metric import same_length
+from .model.spelling import SPELT_OUT
 from .model.summary import Summary, show
 from .progress import progress_line
 from .solvers.machinery.rounds import ROUTINGS
 
+_LARGE = 100  # unbalanced stations
 _PICTURES = ("png", "svg", "pdf", "jpg", "jpeg")
 
 
@@ -32,7 +34,7 @@ class _Commands(click.Group):
         """Warnings and bad input become single lines on standard error."""
         for stream in (sys.stdout, sys.stderr):
             if hasattr(stream, "reconfigure"):  # an old terminal cannot show every arrow
-                stream.reconfigure(errors="replace")
+                stream.reconfigure(errors=SPELT_OUT)
         with warnings.catch_warnings():
             warnings.showwarning = lambda text, *_, **__: _tell(f"warning: {text}")
             try:
@@ -52,10 +54,14 @@ def main() -> None:
     """A course and solvers for the Static Relocation Problem."""
 
 
-def _parse_columns(_: Any, __: Any, pairs: tuple[str, ...]) -> dict[str, str]:
+def _parse_columns(_context: Any, _option: Any, pairs: tuple[str, ...]) -> dict[str, str]:
     if not all("=" in pair for pair in pairs):
         raise click.BadParameter("write ROLE=HEADER, as in start=Bikes")
-    return {role.strip(): name.strip() for role, _, name in (p.partition("=") for p in pairs)}
+    columns: dict[str, str] = {}
+    for role, _, name in (map(str.strip, pair.partition("=")) for pair in pairs):
+        if columns.setdefault(role, name) != name:
+            raise click.BadParameter(f"{role} is named twice: {columns[role]} and {name}")
+    return columns
 
 
 def _parse_near(_: Any, __: Any, text: str | None) -> Any:
@@ -95,7 +101,7 @@ def _input_options(command: Callable[..., Any]) -> Callable[..., Any]:
             option(
                 "--near", callback=_parse_near, metavar="PLACE", help="LAT,LON or X,Y or an id."
             ),
-            option("--distances", metavar="FILE", help="A second table, with distances."),
+            option("--distances", metavar="FILE", help="A table or a router's JSON."),
             option(
                 "--column",
                 "columns",
@@ -104,6 +110,8 @@ def _input_options(command: Callable[..., Any]) -> Callable[..., Any]:
                 metavar="ROLE=HEADER",
                 help="Name a table's column.",
             ),
+            option("--include-closed", is_flag=True, help="Keep the stations that are closed now."),
+            option("--vehicle-type", metavar="ID", help="The one type of a feed to plan."),
             option("--sheet", metavar="NAME", help="The workbook's sheet of stations."),
             option("--decimal", type=click.Choice([".", ","]), help="A table's decimal mark."),
             option("--encoding", metavar="NAME", help="The file's code page, such as cp1250."),
@@ -136,7 +144,7 @@ def solve(
     save_instance: str | None,
     **options: Any,
 ) -> None:
-    """Solve INPUT: JSON, 1-PDTSP, CSV, xlsx, a GBFS folder or a gbfs.json URL."""
+    """Solve INPUT: JSON, GeoJSON, 1-PDTSP, CSV, xlsx, a GBFS folder or a gbfs.json URL."""
     settings = ["method", "seed", "time_limit", "bound"]
     settings += ["withdraw", "rounds", "routing", "iterations"]
     solving = {key: value for key in settings if (value := options.pop(key)) is not None}
@@ -152,8 +160,11 @@ def solve(
         click.echo(f"{replace(instance.summary(), rows=())!r}\n")
     if save_instance:
         save(instance, save_instance)
+    by_default = click.get_current_context().get_parameter_source("method")
+    if by_default == click.core.ParameterSource.DEFAULT and len(instance.tasks) >= _LARGE:
+        _tell("hint: at this size, --method search usually gives much shorter tours than ReOpt")
     result = api.solve(instance, **solving)
-    click.echo(to_json(result).encode() if as_json else f"{result}\n", nl=False)
+    click.echo(to_json(result, only_ascii=True) if as_json else f"{result}\n", nl=False)
     if stops and result.schedule:
         save_stops(instance, result.schedule, stops)
     if plot:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
+from itertools import product
 
 from ..model import InputError
 from ..model.errors import did_you_mean
@@ -21,22 +22,29 @@ _NAMES = {
     "start cars, initial cars, current cars, cars now, start stock, initial stock, current stock, "
     "start count, cars available, bikes available, vehicles available, available cars, "
     "available bikes, num bikes available, num vehicles available, num bikes, num cars, z0, ist, "
-    "bestand, nombre total velos disponibles, velos disponibles",
+    "bestand, nombre total velos disponibles, velos disponibles, free bikes, free cars, "
+    "available vehicles, nb bikes, dock bikes",
     "target": "target, goal, desired, wanted, final, end, target cars, desired cars, cars wanted, "
     "target stock, target count, target bikes, target level, zt, soll, ziel, cible, objectif",
     "surplus": "surplus, excess, imbalance, task, uberschuss, excedent",
     "capacity": "capacity, cap, docks, total docks, dock count, slots, spaces, parking spaces, "
-    "max cars, station capacity, capacite, capacite de la station, kapazitat, capacidad",
+    "max cars, station capacity, capacite, capacite de la station, kapazitat, capacidad, "
+    "bike stands, total slots, total stands, total spaces, nb docks, num docks",
     "x": "x, x coord, x coordinate, coord x, pos x, easting",
     "y": "y, y coord, y coordinate, coord y, pos y, northing",
     "lat": "lat, latitude, station latitude, breite, breitengrad, latitud",
     "lon": "lon, lng, long, longitude, station longitude, lange, langengrad, longitud",
     "latlon": "lat lon, lat lng, lat long, latitude longitude, coordinates, coords, gps, "
     "geo point, geo point 2d, coordonnees, coordonnees geo, coordonnees geographiques, koordinaten",
-    "lonlat": "lon lat, lng lat, long lat, longitude latitude",
+    "lonlat": "lon lat, lng lat, long lat, longitude latitude, geometry, geom, the geom, wkt",
     "xy": "x y",
     "open": "open, in service, is installed, is renting, is returning, station en fonctionnement, "
-    "retour velib possible",
+    "retour velib possible, is open, active, is active, installed, renting, returning, enabled, "
+    "operational, in operation, ouvert, offen, geoffnet, abierto",
+    "closed": "closed, is closed, out of service, inactive, ferme, geschlossen, cerrado",
+    "free": "free, empty, vacant, frei, libres",
+    "disabled": "broken, defekt",
+    "virtual": "virtual, is virtual, is virtual station",
 }
 # These names give way to a column that is named more exactly.
 _VAGUE = {
@@ -45,8 +53,18 @@ _VAGUE = {
     "start": "cars, bikes, vehicles, available",
     "capacity": "docks, slots, spaces",
     "latlon": "location, position",
+    "status": "status, state, station status, status value, etat, statut, estado",
+}
+# Two words in either order, as in num_docks_available and empty_slots.
+_PLACE = "dock|slot|stand|space|place|spot|rack|lock|bay|bornette|platz|plaza|base|anclaje|capacity"
+_WORD_PAIRS = {
+    "disabled": ("disabled|broken|defective|blocked|outoforder", f"{_PLACE}|bike|vehicle|car"),
+    "free": ("free|empty|avail|vacant|open|remaining|libre|dispo|frei", _PLACE),
 }
 ROLES = tuple(_NAMES)
+SEVERAL = ("open", "closed", "status", "disabled")  # roles that many columns may share
+# The ways to give a position, from the most trusted.
+PLACES = (("lat", "lon"), ("latlon",), ("lonlat",), ("x", "y"), ("xy",))
 
 
 def plain(name: Cell) -> str:
@@ -57,7 +75,10 @@ def plain(name: Cell) -> str:
 
 def _roles_of(name: Cell, names: Mapping[str, str]) -> list[str]:
     forms = {plain(name), plain(re.sub(r"\s*[(\[][^()\[\]]*[)\]]\s*$", "", str(name)[:200]))}
-    return [role for role, known in names.items() if forms & _known(known)]
+    roles = [role for role, known in names.items() if forms & _known(known)]
+    if roles or names is _VAGUE or len(text := plain(name)) > 32 or "type" in text:
+        return roles
+    return [role for role, words in _WORD_PAIRS.items() if all(re.search(w, text) for w in words)]
 
 
 @cache
@@ -87,14 +108,21 @@ def _header(position: int, cells: list[Cell], mapping: Mapping[str, str]) -> Hea
         alike = [i for i, cell in enumerate(cells) if plain(name) and plain(cell) == plain(name)]
         if exact or alike:
             columns[role] = exact or alike
-    for vague in (False, True):
+    # A nested value such as position.lat goes by its last name, if no other column has its role.
+    last_names = [re.sub(r"^[A-Za-z_][\w.]*\.(?=[A-Za-z_]\w*$)", "", str(cell)) for cell in cells]
+    for names, vague in product(([*map(str, cells)], last_names), (False, True)):
         taken = {i for found in columns.values() for i in found}
         settled = {*columns, *mapping}
-        for i, cell in enumerate(cells):
+        for i, cell in enumerate(names):
             roles = _roles_of(cell, _VAGUE if vague else _NAMES)
             if i not in taken and (vague or not _roles_of(cell, _VAGUE)):
                 for role in [role for role in roles if role not in settled][:1]:
                     columns.setdefault(role, []).append(i)
+    if "open" in mapping or "closed" in mapping:
+        for role in {"open", "closed", "status"} - mapping.keys():
+            columns.pop(role, None)
+    if columns and not columns.keys() & {"id", "name"} and cells[0] == "":
+        columns["id"] = [0]  # the index of a DataFrame
     return Header(position, [str(cell) for cell in cells], columns)
 
 
@@ -108,8 +136,10 @@ def require_columns(header: Header, mapping: Mapping[str, str], has_distances: b
         if role not in found:
             hint = did_you_mean(name, names)
             raise InputError(f"--column {role}={name}: there is no such column{hint}. {listing}")
+    is_placed = any(mapping.keys() >= set(roles) for roles in PLACES)
     for role, columns in found.items():
-        if len(columns) > 1 and role != "open":
+        unneeded = any(role in roles for roles in PLACES) and role not in mapping and is_placed
+        if len(columns) > 1 and role not in SEVERAL and not unneeded:
             first, second = (header.names[i] for i in columns[:2])
             advice = "rename one" if first == second else f"choose with --column {role}=NAME"
             raise InputError(
@@ -130,8 +160,13 @@ def require_columns(header: Header, mapping: Mapping[str, str], has_distances: b
         lacking.append(
             "no counts of cars: a column start or surplus is needed (--column start=NAME)"
         )
-    places = ({"x", "y"}, {"lat", "lon"}, {"latlon"}, {"lonlat"}, {"xy"})
-    if not has_distances and not any(roles <= found.keys() for roles in places):
+    named = [roles for roles in PLACES if mapping.keys() & roles]
+    if len(named) > 1:
+        raise InputError(f"--column names positions in {len(named)} ways; choose one")
+    for roles in named:
+        for role in set(roles) - found.keys():
+            lacking.append(f"no column {role} to go with the one named (--column {role}=NAME)")
+    if not (has_distances or named or any(found.keys() >= set(roles) for roles in PLACES)):
         lacking.append(
             "no coordinates: columns x and y, or lat and lon, are needed (--column lat=NAME), "
             "or a table of distances (--distances FILE)"

@@ -1,123 +1,240 @@
-"""A table of distances: a matrix with ids around it, or rows of from, to and distance."""
+"""A table of distances: a matrix, with or without ids around it, or rows of from, to, distance."""
 
-import math
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from ..model import InputError
 from ..model.errors import did_you_mean, number
 from ..model.limits import MAX_STATIONS, require_at_most
-from ..model.metric import Metric, metric_from_arcs, metric_from_matrix
+from ..model.metric import Metric, metric_from_arcs, metric_from_lengths
 from .columns import plain
-from .draft import some
+from .draft import Draft, some
 from .files import naming
-from .numbers import decimal_mark, parse_number
-from .sheets import Cell, Row, Sheet
-from .tables import as_text
+from .no_road import is_connected, without_stand_ins
+from .numbers import decimal_mark, is_number, parse_number
+from .sheets import NO_NUMBER, Cell, Row, Sheet, as_text
 
-_LIST_COLUMNS = (
-    {"from", "origin", "source", "fromid", "von", "de"},
-    {"to", "destination", "target", "toid", "nach", "vers"},
-    {"distance", "length", "time", "minutes", "duration", "cost", "weight", "km", "entfernung"},
+_END = "(station|node|stop)?(id|name|code|index)?"
+_FROM = re.compile(f"(from|origin|orig|source|src|start|input|von|de|u|i){_END}")
+_TO = re.compile(f"(to|destination|dest|target|dst|end|nach|vers|v|j){_END}")
+_LENGTH = re.compile(
+    "dist|length|time|minute|second|duration|cost|weight|km|meter|metre|entfernung"
 )
 
 
-def rate_distances(sheet: Sheet) -> int:
-    """How many rows look split at the right separator: several cells, and none with another."""
-    return sum(len(cells) > 1 and not set(str(cells[0])) & set(";\t|") for _, cells in sheet.rows)
+def read_distances(sheet: Sheet, draft: Draft, decimal: str | None) -> Metric:
+    """The metric on the draft's stations. Its notes say how the table was read."""
+    require_at_most(len(draft.stations), MAX_STATIONS, "stations")
+    draft.notes += sheet.notes
+    return _Reader(sheet, draft, decimal).read()
 
 
-def read_distances(
-    sheet: Sheet, ids: Sequence[str], left_out: Sequence[str], decimal: str | None
-) -> tuple[Metric, str]:
-    """The metric on `ids`, and a note on how the table was read."""
-    require_at_most(len(ids), MAX_STATIONS, "stations")
-    for position, (_, cells) in enumerate(sheet.rows[:50]):
-        names, body = [plain(str(cell).split("(")[0]) for cell in cells], sheet.rows[position + 1 :]
-        matches = [[i for i, n in enumerate(names) if n in known] for known in _LIST_COLUMNS]
-        if all(matches):
-            if "distance" in names:
-                matches[2] = [names.index("distance")]
-            if len(matches[2]) > 1:
-                rivals = some([str(cells[i]) for i in matches[2]])
-                raise InputError(f"the columns {rivals} could all be meant; name one 'distance'")
-            found = [columns[0] for columns in matches]
-            rows = [(n, [(row + [""] * len(names))[i] for i in found]) for n, row in body]
-            mark = decimal or _mark(sheet, [row[2] for _, row in rows])
-            note = f"Each row of distances is a one-way road, of length {cells[found[2]]!r}."
-            return _from_list(rows, ids, left_out, mark), note
-        if len(set(map(as_text, cells)) & set(ids)) >= max(len(ids) / 2, min(2, len(ids))):
-            mark = decimal or _mark(sheet, [cell for _, row in body for cell in row[1:]])
-            return _from_matrix(cells, body, ids, mark)
-    raise InputError(
-        "the distances need a header: either from, to, distance, or the stations' ids "
-        f"({some(ids)}) above a matrix whose rows start with an id"
-    )
+class _Reader:
+    def __init__(self, sheet: Sheet, draft: Draft, decimal: str | None) -> None:
+        self.sheet, self.decimal, self.notes = sheet, decimal, draft.notes
+        self.ids, self.listed = draft.ids, draft.listed or draft.ids
+        # A label is an id, or else a name that only one station has.
+        names = Counter(station.name for station in draft.stations)
+        self.id_of = {s.name: s.id for s in draft.stations if s.name and names[s.name] == 1}
+        self.id_of |= {v: v for v in self.listed}
+        for case in (str.upper, str.lower):
+            cased = Counter(map(case, self.listed))
+            self.id_of = {case(v): v for v in self.listed if cased[case(v)] == 1} | self.id_of
+
+    def read(self) -> Metric:
+        rows, n = self.sheet.rows, len(self.ids)
+        body = rows[next((i for i, row in enumerate(rows) if self._width(row) > 1), 0) :]
+        if self._is_bare(body, n):
+            return self._matrix(self.ids, self.ids, body, "without ids")
+        for position, (_, cells) in enumerate(rows[:50]):
+            if columns := self._pair_columns(cells, rows[position + 1 :]):
+                return self._pairs(rows[position + 1 :], columns, repr(cells[columns[2]]))
+        if self._is_pair_list(body):
+            return self._pairs(body, [0, 1, 2], "in the third column")
+        for position, (_, cells) in enumerate(rows[:50]):
+            names, below = [*map(as_text, cells)], rows[position + 1 :]
+            if self._only_counts(names) and len(below) == len(self.listed):
+                across = [""] * (self._width(below[0]) - len(below)) + self.listed
+                return self._matrix(across, self.listed, below, "with row numbers for ids")
+            across = [self.id_of.get(name, "") for name in names]
+            has_ids = len({*across} & {*self.ids}) >= max(n / 2, min(2, n))
+            if has_ids and (len(below) >= n or not self._is_bare(body, len(self.listed))):
+                return self._labelled(across, below)
+        if self._is_bare(body, len(self.listed)):
+            return self._matrix(self.listed, self.listed, body, "without ids")
+        down = [self._label(cells, 0) for _, cells in body]
+        if (
+            all(down)
+            and {*down} >= {*self.ids}
+            and max(map(self._width, body)) in (len(body), len(body) + 1)
+        ):
+            return self._matrix(["", *down], down, body)
+        size = f"{len(body):,} rows of up to {max(map(self._width, body), default=0):,} cells"
+        raise InputError(
+            "the distances need the columns from, to and distance; or a matrix with the stations' "
+            f"ids ({some(self.ids)}) around it; or a bare matrix of {n:,} × {n:,} numbers. "
+            f"This has {size}"
+        )
+
+    def _width(self, row: Row) -> int:
+        return len(row[1]) + len(self.sheet.tails.get(row[0], ()))
+
+    def _cells(self, row: Row, width: int) -> list[Cell]:
+        tail = self.sheet.tails.get(row[0], np.zeros(0)).tolist()
+        return [*row[1], *("" if d != d else d for d in tail), *[""] * width][:width]
+
+    def _label(self, cells: list[Cell], column: int) -> str:
+        return self.id_of.get(as_text(cells[column]), "") if column < len(cells) else ""
+
+    def _is_bare(self, body: list[Row], size: int) -> bool:
+        if len(body) != size or max(map(self._width, body)) != size:
+            return False
+        edge = [*body[0][1], *(cell for _, cells in body for cell in cells[:1])]
+        return sum(not is_number(c) and str(c).casefold() not in NO_NUMBER for c in edge) < 2
+
+    def _only_counts(self, names: list[str]) -> bool:
+        """pandas numbers the columns from 0, and R from 1."""
+        names, n = [name.removeprefix("V") for name in names if name], len(self.listed)
+        if names == [*map(str, range(n))]:
+            return {*names} != {*self.listed}
+        return names == [*map(str, range(1, n + 1))] and not {*names} & {*self.listed}
+
+    def _is_pair_list(self, body: list[Row]) -> bool:
+        rows = (self._cells(row, 3) for row in body)
+        return (
+            bool(body)
+            and max(map(self._width, body)) == 3
+            and all(
+                self._label(cells, 0) and self._label(cells, 1) and cells[2] != "" for cells in rows
+            )
+        )
+
+    def _pair_columns(self, cells: list[Cell], body: list[Row]) -> list[int]:
+        names = [plain(str(cell).split("(")[0]) for cell in cells[:100]]
+        ends = [[i for i, n in enumerate(names) if end.fullmatch(n)] for end in (_FROM, _TO)]
+        if not all(ends) or all(as_text(cells[i]) in self.id_of for i in ends[0] + ends[1]):
+            return []
+        rest = [i for i, name in enumerate(names) if name and i not in ends[0] + ends[1]]
+        lengths = [i for i in rest if names[i] == "distance"]
+        lengths = lengths or [i for i in rest if _LENGTH.search(names[i])] or rest
+        if len(lengths) != 1:
+            rivals = some([str(cells[i]) for i in lengths])
+            what = (
+                f"the columns {rivals} could all be meant" if lengths else "no column has lengths"
+            )
+            raise InputError(f"{what}; name one 'distance'")
+
+        def known(column: int) -> int:
+            return sum(bool(self._label(row, column)) for _, row in body[:50])
+
+        return [max(ends[0], key=known), max(ends[1], key=known), lengths[0]]
+
+    def _mark(self, cells: Sequence[Cell]) -> str | None:
+        return decimal_mark(cells, self.decimal, self.sheet.separator in (",", " "))
+
+    def _pairs(self, body: list[Row], columns: list[int], measure: str) -> Metric:
+        rows = [(row[0], self._cells(row, max(columns) + 1)) for row in body]
+        mark, index = self._mark([cells[columns[2]] for _, cells in rows]), _places(self.ids)
+        lengths = np.full((len(index), len(index)), np.inf)
+        for line, cells in rows:
+            with naming(f"row {line}"):
+                tail, head = (self._station(as_text(cells[i])) for i in columns[:2])
+                length = _distance(cells[columns[2]], mark)
+            if tail in index and head in index and tail != head:
+                lengths[index[tail], index[head]] = min(length, lengths[index[tail], index[head]])
+        given, kind = np.isfinite(lengths), "one-way"
+        if not (given & given.T).any() and not is_connected(lengths):
+            lengths, kind = np.minimum(lengths, lengths.T), "two-way"
+        self.notes.append(f"Each row of distances is a {kind} road, of length {measure}.")
+        lengths = without_stand_ins(lengths, self.ids, self.notes)
+        roads = np.argwhere(np.isfinite(lengths)).tolist()
+        return metric_from_arcs(
+            self.ids, [(self.ids[i], self.ids[j], lengths.item(i, j)) for i, j in roads]
+        )
+
+    def _station(self, label: str) -> str:
+        if label not in self.id_of:
+            raise InputError(f"unknown station {label!r}{did_you_mean(label, self.id_of)}")
+        return self.id_of[label]
+
+    def _labelled(self, across: list[str], rows: list[Row]) -> Metric:
+        """Other rows and columns, such as totals, are passed over. A missing one is an error."""
+        if all(across) and any(self._width(row) == len(across) + 1 for row in rows):
+            # Without a corner cell, as R writes it; or else the ids stand in the last column.
+            first, last = ({self._label(c, j) for _, c in rows} for j in (0, len(across)))
+            across = ["", *across] if len(first) >= len(last) else [*across, ""]
+        for row in rows:
+            if self._width(row) > len(across):
+                raise InputError(f"row {row[0]} has more cells than the header")
+        if all(across) and len(rows) == len(across):
+            self.notes.append("The matrix's rows have no ids, and follow the order of its columns.")
+            return self._matrix(across, across, rows)
+        labels = [j for j, v in enumerate(across) if not v] or [0]
+        downs = ([self._label(cells, j) for _, cells in rows] for j in labels)
+        return self._matrix(across, max(downs, key=lambda down: len({*down})), rows)
+
+    def _matrix(
+        self, across: list[str], down: list[str], rows: list[Row], bare: str = ""
+    ) -> Metric:
+        ids, tails = self.ids, self.sheet.tails
+        column_of, row_of = _positions(across, ids, "column"), _positions(down, ids, "row")
+        columns, wanted = np.array(column_of), set(column_of)
+        rows = [rows[position] for position in row_of]
+        mark = self._mark(
+            [cell for _, cells in rows for j, cell in enumerate(cells) if j in wanted]
+        )
+        matrix, parsed = np.empty((len(ids), len(ids))), dict[Cell, float]()
+        for i, (line, cells) in enumerate(rows):
+            row, tail = np.full(len(across), np.inf), tails.get(line, np.zeros(0))
+            row[len(cells) : len(cells) + len(tail)] = np.fmin(tail, np.inf)  # NaN is no road
+            for j, cell in enumerate(cells):
+                if j in wanted and j != column_of[i]:
+                    if cell not in parsed:
+                        with naming(f"row {line}, column {across[j]!r}"):
+                            parsed[cell] = _distance(cell, mark)
+                    row[j] = parsed[cell]
+                elif j in wanted and is_number(cell):
+                    row[j] = parse_number(cell, mark or ".")
+            matrix[i] = row[columns]
+        if bare:
+            self.notes.append(f"The matrix is {bare}, so it was read in the order of the stations.")
+        diagonal = matrix.diagonal()[np.isfinite(matrix.diagonal())]
+        if diagonal.any():
+            self.notes.append("The matrix's diagonal is not 0, and was passed over.")
+        np.fill_diagonal(matrix, 0)
+        for i, j in np.argwhere(matrix < 0)[:1]:
+            with naming(f"row {rows[i][0]}, column {ids[j]!r}"):
+                _distance(matrix.item(i, j), None)
+        order = np.argsort(row_of)
+        given = (
+            ((matrix > 0) & np.isfinite(matrix)).take(order, 0).take(order, 1)
+        )  # zeros may be padding
+        if np.triu(given, 1).any() and np.tril(given, -1).any():
+            self.notes.append("Each row of the distance matrix is an origin.")
+        else:
+            half = np.where(np.isfinite(matrix), matrix, np.nan)
+            matrix = np.nan_to_num(np.fmax(half, half.T), nan=np.inf, posinf=np.inf)
+            self.notes.append("Half a matrix was given, so roads are two-way.")
+        return metric_from_lengths(ids, without_stand_ins(matrix, ids, self.notes))
 
 
-def _mark(sheet: Sheet, cells: list[Cell]) -> str | None:
-    no_commas = sheet.separator == "," and not any("," in str(cell) for cell in cells)
-    return "." if no_commas else decimal_mark(cells)
+def _distance(cell: Cell, mark: str | None) -> float:
+    if str(cell).casefold() in NO_NUMBER or (value := parse_number(cell, mark)) == np.inf:
+        return np.inf
+    if value == -1:
+        raise InputError("the distance is -1; if that means no road, leave the cell empty")
+    return number(value, "the distance", 0)
 
 
-def _distance(cell: Cell, mark: str | None) -> float | None:
-    if str(cell).casefold() in ("", "-", "–", "x", "inf", "∞", "na", "n/a"):
-        return None
-    return number(parse_number(cell, mark), "the distance", 0)
-
-
-def _known(cell: Cell, known: set[str]) -> str:
-    if (station := as_text(cell)) not in known:
-        raise InputError(f"unknown station {station!r}{did_you_mean(station, known)}")
-    return station
-
-
-def _from_list(
-    rows: list[Row], ids: Sequence[str], left_out: Sequence[str], mark: str | None
-) -> Metric:
-    arcs, known, kept = [], {*ids, *left_out}, set(ids)
-    for line, (tail, head, cell) in rows:
-        with naming(f"row {line}"):
-            ends, length = (_known(tail, known), _known(head, known)), _distance(cell, mark)
-        if length is not None and kept.issuperset(ends):
-            arcs.append((*ends, length))
-    return metric_from_arcs(ids, arcs)
-
-
-def _from_matrix(
-    header: list[Cell], rows: list[Row], ids: Sequence[str], mark: str | None
-) -> tuple[Metric, str]:
-    """Other rows and columns, such as totals, are passed over. A missing one is an error."""
-    names, wanted = [as_text(cell) for cell in header], set(ids)
-    if wanted.issuperset(names) and any(len(cells) == len(names) + 1 for _, cells in rows):
-        names = ["", *names]  # as R writes it, without a corner cell
-    for line, cells in rows:
-        if len(cells) > len(names):
-            raise InputError(f"row {line} has more cells than the header")
-    rows = [(line, cells + [""] * (len(names) - len(cells))) for line, cells in rows]
-    others = [j for j, name in enumerate(names) if name not in wanted] or [0]
-    label = max(others, key=lambda j: sum(as_text(cells[j]) in wanted for _, cells in rows))
-    column_of = _positions(names, ids, "column")
-    row_of = _positions([as_text(cells[label]) for _, cells in rows], ids, "row")
-    matrix = np.full((len(ids), len(ids)), np.nan)
-    for i, (line, cells) in enumerate(rows[position] for position in row_of):
-        for j, column in enumerate(column_of):
-            with naming(f"row {line}, column {ids[j]!r}"):
-                matrix[i, j] = (
-                    np.nan if (length := _distance(cells[column], mark)) is None else length
-                )
-    given = matrix[np.ix_(np.argsort(row_of), np.argsort(row_of))] > 0  # zeros may be padding
-    note = "Each row of the distance matrix is an origin."
-    if not (np.triu(given, 1).any() and np.tril(given, -1).any()):
-        matrix, note = np.fmax(matrix, matrix.T), "Half a matrix was given, so roads are two-way."
-    lengths = [[None if math.isnan(d) else d for d in row] for row in matrix.tolist()]
-    return metric_from_matrix(ids, lengths), note
+def _places(names: Sequence[str]) -> Mapping[str, int]:
+    return {name: i for i, name in enumerate(names)}
 
 
 def _positions(names: list[str], ids: Sequence[str], side: str) -> list[int]:
-    times, position = Counter(names), {name: i for i, name in enumerate(names)}
+    times, position = Counter(names), _places(names)
     if missing := [v for v in ids if not times[v]]:
         raise InputError(f"the matrix has no {side} for {some(missing)}")
     if repeated := [v for v in ids if times[v] > 1]:

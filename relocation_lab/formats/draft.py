@@ -1,8 +1,10 @@
 """What a reader found in a file, and the stated defaults that make an instance of it."""
 
 import warnings
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from shlex import quote
 from typing import Any
 
 import numpy as np
@@ -13,19 +15,22 @@ from ..model.errors import did_you_mean, number, whole_number
 from ..model.instance import require_equal_totals
 from ..model.metric import Metric, on_the_globe
 from ..model.summary import count, show
+from .room import Docks, fair_targets, whole_shares
 
 
 @dataclass
 class Draft:
     """Stations that may still lack targets, a depot and a convoy capacity.
 
-    A snapshot without targets has `docks`: each station's capacity, or None if that is unknown.
+    A snapshot without targets has `docks`: each station's room, or None if that is unknown.
+    `listed` has the ids in the source's order, with those that were `left_out`, each for a reason.
     """
 
     stations: list[Station]
     docks: dict[str, int | None] | None = None
     notes: list[str] = field(default_factory=list)
-    left_out: list[str] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)
+    listed: list[str] = field(default_factory=list)
     metric: Metric | None = None
     settings: dict[str, Any] = field(default_factory=dict)
 
@@ -35,7 +40,7 @@ class Draft:
         keys = ("drivers", "convoy_capacity", "horizon", "backhaul", "name")
         settings = {key: getattr(instance, key) for key in keys}
         notes = list(instance.notes)
-        return cls(list(instance.stations), None, notes, [], instance._metric, settings)
+        return cls(list(instance.stations), notes=notes, metric=instance._metric, settings=settings)
 
     @property
     def ids(self) -> list[str]:
@@ -49,6 +54,32 @@ class Draft:
         if all(s.lat is not None for s in self.stations):
             return on_the_globe([(s.lat, s.lon) for s in self.stations]), True
         return None
+
+    def note_left_out(self) -> None:
+        """Say which stations are left out, and why. Refuse a source that has no other."""
+        by_reason = defaultdict(list)
+        for station, why in self.left_out.items():
+            by_reason[why].append(station)
+        notes = [
+            f"Left out {count(len(ids), 'station')}, {why}: {some(ids)}."
+            for why, ids in sorted(by_reason.items(), key=lambda item: -len(item[1]))
+        ]
+        if any(why.startswith("closed") for why in by_reason):
+            notes.append("--include-closed keeps the closed stations.")
+        if not self.stations:
+            cause = "no station can be used." if notes else "there are no stations"
+            raise InputError(" ".join([cause, *notes[:-1][:3], *notes[-1:]]))
+        self.notes += notes
+
+    def note_rooms(self, docks: Sequence[Docks]) -> None:
+        """Say where the room is not the stated capacity."""
+        rooms = [(v, (self.docks or {}).get(v), d) for v, d in zip(self.ids, docks, strict=True)]
+        if inferred := [v for v, room, d in rooms if room and not d.capacity and d.fitting is None]:
+            where = f"{count(len(inferred), 'station')} without one"
+            self.notes.append(f"Capacity is vehicles plus free docks at {where}: {some(inferred)}.")
+        if cut := [v for v, room, d in rooms if room is not None and room < (d.capacity or 0)]:
+            where = f"{count(len(cut), 'station')}, where docks are disabled or taken"
+            self.notes.append(f"The room is below the capacity at {where}: {some(cut)}.")
 
     def cut_district(self, near: Any, nearest: int, depots: str | list[str] | None) -> None:
         """Keep the stations nearest a point, a station or the centre, and the named depots."""
@@ -80,23 +111,15 @@ class Draft:
         """Without targets, share the vehicles in proportion to capacity."""
         if self.docks is None:
             return
-        docks = [self.docks[v] for v in self.ids]
-        typical = int(np.median([d for d in docks if d] or [1]))
-        if not any(docks):
-            weights, how = [1] * len(docks), "equally, as no station has a capacity"
-        else:
-            weights, how = [typical if d is None else d for d in docks], "in proportion to capacity"
-            if unknown := docks.count(None):
-                how += f" ({count(unknown, 'station')} without one counted as {typical})"
-        total = sum(station.start for station in self.stations)
-        self.notes.append(f"No targets were given: {count(total, 'vehicle')} shared {how}.")
+        docks, vehicles = [self.docks[v] for v in self.ids], [s.start for s in self.stations]
+        targets, how = fair_targets(vehicles, docks)
+        self.notes.append(f"No targets were given: {count(sum(vehicles), 'vehicle')} shared {how}.")
         crowded = []
-        for i, target in enumerate(whole_shares(total, np.array(weights)).tolist()):
-            station, capacity = self.stations[i], docks[i]
-            if capacity is not None and capacity < max(station.start, target):
+        for i, (station, capacity) in enumerate(zip(self.stations, docks, strict=True)):
+            if capacity is not None and capacity < station.start:
                 crowded.append(station.id)
-                capacity = max(station.start, target)
-            self.stations[i] = replace(station, target=target, capacity=capacity)
+                capacity = station.start
+            self.stations[i] = replace(station, target=targets[i], capacity=capacity)
         if crowded:
             what = f"{count(len(crowded), 'station')} with more vehicles than docks"
             self.notes.append(f"The capacity was raised at {what}: {some(crowded)}.")
@@ -135,10 +158,28 @@ class Draft:
                     f"{count(len(remote), 'station')} ({some(remote)}). See --nearest."
                 )
 
+    def warn_of_degrees(self, x: str, y: str) -> None:
+        """Points that huddle far from the plane's origin are probably degrees."""
+        if not (found := self.points()) or found[1]:
+            return
+        points, span = found[0], np.ptp(found[0], axis=0).max()
+        most = abs(points).max(axis=0)
+        in_range = most.max() <= 180 and most.min() <= 90 and (points % 1).any()
+        if in_range and 0 < span < 5 and most.max() > 1 + 5 * span:
+            lon, lat = (x, y) if most[1] <= 90 else (y, x)
+            flags = f"--column lat={quote(lat)} --column lon={quote(lon)}"
+            warnings.warn(
+                "the coordinates look like degrees, but were read as points on a plane; if they "
+                f"are degrees, say {flags if x != y else f'--column lonlat={quote(x)}'}",
+                stacklevel=2,
+            )
+
     def _station(self, station: str, option: str) -> str:
         if station not in self.ids:
-            why = "was left out" if station in self.left_out else "is not a station"
-            raise InputError(f"{option}: {station!r} {why}{did_you_mean(station, self.ids)}")
+            why = f"is not a station{did_you_mean(station, self.ids)}"
+            if station in self.left_out:
+                why = f"was left out: {self.left_out[station]}"
+            raise InputError(f"{option}: {station!r} {why}")
         return station
 
     def _distances_from(self, near: Any) -> NDArray[Any]:
@@ -168,10 +209,3 @@ class Draft:
 def some(names: Sequence[str], most: int = 4) -> str:
     """The first few of many names."""
     return ", ".join(show(name)[:40] for name in names[:most]) + ", …" * (len(names) > most)
-
-
-def whole_shares(total: int, weights: NDArray[Any]) -> NDArray[np.int64]:
-    """Whole shares in proportion to the weights, by largest remainders."""
-    shares, remainders = np.divmod(total * weights, weights.sum())
-    shares[np.argsort(-remainders, kind="stable")[: total - shares.sum()]] += 1
-    return shares

@@ -3,17 +3,20 @@
 Real feeds break the schemas in small ways, so only the fields that we use are checked.
 """
 
-from collections import defaultdict
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urljoin
 
 from ..model import InputError, Station
-from ..model.errors import whole_number
-from ..model.limits import MAX_CARS, require_at_most
+from ..model.limits import require_at_most
 from ..model.summary import count
 from .draft import Draft, some
 from .files import naming, read_bytes
+from .fleet import Fleet, number_in, types_to_plan
+from .room import rooms
 from .sheets import MAX_ROWS
 from .text import decode, parse_json
 from .web import fetch
@@ -22,24 +25,67 @@ FEEDS = ("station_information", "station_status")
 _Entries = dict[str, list[dict[str, Any]]]
 
 
-def read_folder(folder: Path, encoding: str | None) -> Draft:
+class Feed(NamedTuple):
+    """The entries of the two files by station, and the form factor of each vehicle type."""
+
+    information: _Entries
+    status: _Entries
+    forms: dict[str, Any]
+    notes: list[str]
+
+
+def is_gbfs(document: Any) -> bool:
+    """Whether this is one of a feed's files, and not just any list of stations."""
+    stations = _data(document).get("stations")
+    if isinstance(stations, list) and stations:
+        return any(isinstance(entry, dict) and "station_id" in entry for entry in stations)
+    return bool(_data(document)) and ("ttl" in document or "feeds" in str(document)[:200])
+
+
+def read_folder(folder: Path, encoding: str | None) -> Feed:
     """The two files in a folder."""
-    documents = []
-    for feed in FEEDS:
-        with naming(f"{feed}.json"):
-            if not (folder / f"{feed}.json").exists():
-                lacks = "coordinates" if feed == FEEDS[0] else "counts of vehicles"
+    return _read_files([folder / f"{feed}.json" for feed in FEEDS], encoding)
+
+
+def read_file(path: Path, document: Any, encoding: str | None) -> Feed:
+    """One of the two files, with the other from beside it. Any other file stands for its folder."""
+    if "stations" not in _data(document):
+        feed = read_folder(path.parent, encoding)
+        return feed._replace(notes=[f"{path.name} lists no stations; those beside it were read."])
+    keys = {key for copies in _entries(document).values() for key in copies[0]}
+    has_counts = any(key.startswith(("num_", "vehicle_types_avail", "is_renting")) for key in keys)
+    is_status = has_counts or "lat" not in keys
+    own, other = ("status", "information") if is_status else ("information", "status")
+    # station_status_0600.json goes with station_information_0600.json, if there is one.
+    partner = path.with_name(path.name.replace(own, other))
+    if "lat" in keys and has_counts:
+        partner = path
+    elif partner == path or not partner.exists():
+        partner = path.with_name(f"station_{other}.json")
+    feed = _read_files([partner, path] if is_status else [path, partner], encoding)
+    return feed._replace(notes=[f"{path.name} was read with {partner.name}."] * (partner != path))
+
+
+def _read_files(paths: list[Path], encoding: str | None) -> Feed:
+    def document(path: Path) -> Any:
+        return parse_json(decode(read_bytes(path), encoding))
+
+    entries = []
+    for path, lacks in zip(paths, ("coordinates", "counts of vehicles"), strict=True):
+        with naming(path.name):
+            if not path.exists():
                 raise InputError(f"this file is missing, so the stations have no {lacks}")
-            text = decode(read_bytes(folder / f"{feed}.json"), encoding)
-            documents.append(_entries(parse_json(text)))
-    return _join(*documents)
+            entries.append(_entries(document(path)))
+    forms = _forms(lambda: document(paths[0].with_name("vehicle_types.json")))
+    return Feed(entries[0], entries[1], forms, [])
 
 
-def read_feed(url: str, timeout: float) -> Draft:
-    """The two files that a gbfs.json lists."""
+def read_url(url: str, timeout: float, encoding: str | None) -> Feed:
+    """The files that a gbfs.json lists."""
     content, url = fetch(url, timeout)
-    addresses, documents = _addresses(parse_json(decode(content))), []
-    for feed in FEEDS:
+    addresses = _addresses(parse_json(decode(content, encoding)))
+
+    def document(feed: str) -> Any:
         if not isinstance(addresses.get(feed), str):
             raise InputError(f"the feed lists no {feed}; a system without stations cannot be used")
         with naming(f"{feed} at {addresses[feed]}"):
@@ -47,8 +93,20 @@ def read_feed(url: str, timeout: float) -> Draft:
                 address = urljoin(url, addresses[feed])
             except ValueError:
                 raise InputError("this is not an address") from None
-            documents.append(_entries(parse_json(decode(fetch(address, timeout)[0]))))
-    return _join(*documents)
+            found = parse_json(decode(fetch(address, timeout)[0], encoding))
+            return _entries(found) if feed in FEEDS else found
+
+    return Feed(
+        document(FEEDS[0]), document(FEEDS[1]), _forms(lambda: document("vehicle_types")), []
+    )
+
+
+def _forms(document: Callable[[], Any]) -> dict[str, Any]:
+    """The file is optional. Without it, only their docks tell cars from bikes."""
+    with suppress(InputError, OSError, TypeError, KeyError):
+        types = _data(document())["vehicle_types"]
+        return {str(kind["vehicle_type_id"]): kind["form_factor"] for kind in types}
+    return {}
 
 
 def _data(document: Any) -> dict[str, Any]:
@@ -84,30 +142,33 @@ def _entries(document: Any) -> _Entries:
     return entries
 
 
-def _join(information: _Entries, status: _Entries) -> Draft:
-    stations, docks, reasons = [], {}, defaultdict(list)
-    for station_id in information | status:
+def read_stations(feed: Feed, include_closed: bool, vehicle_type: str | None) -> Draft:
+    """The stations that can be used, each with its vehicles and its room."""
+    draft = Draft([], notes=list(feed.notes), listed=list(feed.information))
+    found: list[tuple[Station, Fleet]] = []
+    for station_id in feed.information | feed.status:
         try:
             facts, state = (
-                _only(entries.get(station_id, []), feed)
-                for entries, feed in zip((information, status), FEEDS, strict=True)
+                _only(entries.get(station_id, []), name)
+                for entries, name in zip(feed[:2], FEEDS, strict=True)
             )
-            station, docks[station_id] = _station(station_id, facts, state)
-            stations.append(station)
+            _require_open(state, include_closed)
+            found.append((_place(station_id, facts), Fleet.of(facts, state)))
         except InputError as error:
-            reasons[str(error).removeprefix(f"station {station_id!r}: ")].append(station_id)
-    notes = [
-        f"Left out {count(len(ids), 'station')}, {why}: {some(ids)}."
-        for why, ids in sorted(reasons.items(), key=lambda item: -len(item[1]))
-    ]
-    if not stations:
-        raise InputError(" ".join(["no station can be used.", *notes[:3]]))
-    if inferred := [
-        s.id for s in stations if docks[s.id] and not information[s.id][0].get("capacity")
-    ]:
-        where = f"{count(len(inferred), 'station')} without one"
-        notes.append(f"Capacity is vehicles plus free docks at {where}: {some(inferred)}.")
-    return Draft(stations, docks, notes, [v for ids in reasons.values() for v in ids])
+            draft.left_out[station_id] = str(error).removeprefix(f"station {station_id!r}: ")
+    draft.stations = [station for station, _ in found]
+    draft.note_left_out()
+    planned = types_to_plan([fleet for _, fleet in found], vehicle_type, feed.forms)
+    docks = [fleet.docks_for(planned) for _, fleet in found]
+    pairs = zip(draft.stations, docks, strict=True)
+    draft.stations = [replace(s, start=d.vehicles, target=d.vehicles) for s, d in pairs]
+    draft.docks = dict(zip(draft.ids, rooms(docks), strict=True))
+    if planned:
+        others = sum(fleet.docks.vehicles for _, fleet in found) - sum(d.vehicles for d in docks)
+        stay = f"{count(others, 'other vehicle')} will stay"
+        draft.notes.append(f"Only the type {some(sorted(planned))} is planned; {stay}.")
+    draft.note_rooms(docks)
+    return draft
 
 
 def _only(copies: list[dict[str, Any]], feed: str) -> dict[str, Any]:
@@ -116,37 +177,23 @@ def _only(copies: list[dict[str, Any]], feed: str) -> dict[str, Any]:
     return copies[0]
 
 
-def _station(
-    station_id: str, facts: dict[str, Any], state: dict[str, Any]
-) -> tuple[Station, int | None]:
-    for flag in ("is_installed", "is_renting", "is_returning"):
-        if str(state.get(flag)).casefold() in ("0", "0.0", "false"):
+def _require_open(state: dict[str, Any], include_closed: bool) -> None:
+    def is_false(flag: str) -> bool:
+        return str(state.get(flag)).casefold() in ("0", "0.0", "false")
+
+    if is_false("is_installed"):
+        raise InputError("not on the street (is_installed is false)")
+    for flag in ("is_renting", "is_returning"):
+        if is_false(flag) and not include_closed:
             raise InputError(f"closed ({flag} is false)")
-    lat, lon = _number(facts, "lat"), _number(facts, "lon")
+
+
+def _place(station_id: str, facts: dict[str, Any]) -> Station:
+    lat, lon = number_in(facts, "lat"), number_in(facts, "lon")
     if lat is None or lon is None or lat == lon == 0:
         raise InputError("without coordinates")
-    vehicles = _count(state, "num_vehicles_available")
-    vehicles = _count(state, "num_bikes_available") if vehicles is None else vehicles
-    if vehicles is None:
-        raise InputError("without a count of vehicles")
-    capacity, free = _count(facts, "capacity"), _count(state, "num_docks_available")
-    if not capacity and free is not None:
-        capacity = vehicles + free
     name = facts.get("name")
     if isinstance(name, list):  # version 3 gives the name in several languages
         name = next((item.get("text") for item in name if isinstance(item, dict)), None)
     name = str(name).strip() if type(name) in (str, int) else ""
-    return Station(station_id, vehicles, vehicles, name=name or None, lat=lat, lon=lon), capacity
-
-
-def _number(entry: dict[str, Any], key: str) -> Any:
-    value = entry.get(key)
-    try:
-        return float(value) if isinstance(value, str) else value  # some feeds quote numbers
-    except ValueError:
-        return value or None
-
-
-def _count(entry: dict[str, Any], key: str) -> int | None:
-    value = _number(entry, key)
-    return None if value is None else whole_number(value, key, 0, MAX_CARS)
+    return Station(station_id, name=name or None, lat=lat, lon=lon)

@@ -3,21 +3,26 @@
 import math
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from ..model import InputError, Instance, Result
+from ..model.closure import LISTENER
 from ..model.errors import number
 from ..model.metric import same_length
+from ..progress import progress_line
 from . import gbfs
-from .columns import find_header, plain
-from .distances import rate_distances, read_distances
+from .columns import find_header
+from .distances import read_distances
 from .draft import Draft, some
 from .files import naming, read_bytes, write_atomically
-from .native import instance_from_dict, result_from_dict, to_json
+from .native import instance_from_dict, is_native, result_from_dict, to_json
 from .pdtsp import read_pdtsp
-from .sheets import read_sheets
+from .records import is_frame, station_sheets
+from .routers import distance_sheet, holds_distances
+from .sheets import Sheet, is_workbook, read_sheets
 from .tables import choose_sheet, read_table
 from .text import decode, parse_json
 from .web import is_url
@@ -26,7 +31,7 @@ _TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def load(
-    source: str | Path | Mapping[str, Any],
+    source: Any,
     *,
     convoy_capacity: int | None = None,
     drivers: int | Mapping[str, int] | None = None,
@@ -36,47 +41,68 @@ def load(
     nearest: int | None = None,
     roads: Any = None,
     road_weight: str | None = None,
-    distances: str | Path | None = None,
+    distances: Any = None,
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     timeout: float = 20,
+    include_closed: bool = False,
+    vehicle_type: str | None = None,
 ) -> Instance:
-    """Read JSON (a file or a dict), 1-PDTSP, CSV, TSV, xlsx, a GBFS folder or a gbfs.json URL.
+    """Read an instance, a 1-PDTSP file, a GBFS feed, or a table: CSV, xlsx, JSON or a DataFrame.
 
     `convoy_capacity`, `drivers`, `depot` and `horizon` (math.inf for none) replace what the source
     says; tables and feeds need the first. `nearest` keeps that many stations around `near`, a point
-    or a station. `roads` is a networkx graph whose edges carry `road_weight`. For tables,
-    `distances` names a second table, and `columns` maps a role such as 'start' to a header.
+    or a station. `roads` is a networkx graph whose edges carry `road_weight`. `distances` is
+    a file, a DataFrame, an array or lists. `columns` maps a role such as 'start' to a header.
     The instance's `notes` state every default that was used, and all that was left out.
 
     >>> from relocation_lab import examples
     >>> load(examples.figure_2().to_dict(), drivers=3).homes
     ('D', 'D', 'D')
     """
-    if not isinstance(source, str | Path | Mapping):
-        raise InputError(f"load takes a path, a URL or a dict, not {type(source).__name__}")
-    with naming("instance" if isinstance(source, Mapping) else source):
+    named = isinstance(source, str | Path)
+    if not (named or is_frame(source) or isinstance(source, Mapping | list | tuple)):
+        what = type(source).__name__
+        raise InputError(f"load takes a path, a URL, a DataFrame, a list or a dict, not {what}")
+    place = source if named else "instance" if is_native(source) else "stations"
+    with naming(place), _showing_progress():
         if decimal not in (None, ".", ","):
             raise InputError(f"--decimal must be . or , and not {decimal!r}")
         if near is not None and nearest is None:
             raise InputError("--near needs --nearest, the number of stations to keep")
-        kind, content = _recognise(source, encoding)
-        if kind == "table":
-            draft = _table(content, columns or {}, sheet, distances, roads, decimal, encoding)
-        elif columns or sheet or distances or decimal:
-            raise InputError("--column, --sheet, --distances and --decimal apply only to tables")
-        elif kind == "feed":
-            draft = gbfs.read_feed(content, number(timeout, "--timeout", 0.001, 86_400))
-        elif kind == "folder":
-            draft = gbfs.read_folder(content, encoding)
+        if roads is None and road_weight is not None:
+            raise InputError("road_weight needs roads, a networkx graph")
+        if roads is not None and distances is not None:
+            raise InputError("give either roads or distances, not both")
+        if not isinstance(columns or {}, Mapping):
+            raise InputError("columns must map roles to headers, as in {'start': 'Bikes'}")
+        columns = {role: str(name) for role, name in (columns or {}).items()}
+        timeout = number(timeout, "--timeout", 0.001, 86_400)
+        kind, content = _recognise(source, columns, encoding, timeout)
+        for option, given, kinds in (
+            ("--column", columns, ["tables"]),
+            ("--sheet", sheet, ["tables"]),
+            ("--decimal", decimal and distances is None, ["tables"]),
+            ("--include-closed", include_closed, ["tables", "feeds"]),
+            ("--vehicle-type", vehicle_type is not None, ["feeds"]),
+        ):
+            if given and kind not in kinds:
+                raise InputError(f"{option} applies only to {' and '.join(kinds)}, not to {kind}")
+        if kind == "tables":
+            elsewhere = distances is not None or roads is not None
+            draft = _table(content, columns, sheet, decimal, elsewhere, include_closed)
+        elif kind == "feeds":
+            chosen = None if vehicle_type is None else str(vehicle_type)
+            draft = gbfs.read_stations(content, include_closed, chosen)
         else:
-            draft = Draft.of(read_pdtsp(content) if kind == "tsp" else instance_from_dict(content))
-        if not draft.stations:
-            raise InputError("there are no stations")
-        if kind != "json":
-            draft.settings["name"] = _name(source, content if kind == "folder" else None)
+            draft = Draft.of(content)
+        if named and kind != "instance files":
+            draft.settings["name"] = _name(source, kind)
+        if distances is not None:
+            with naming(distances if isinstance(distances, str | Path) else "distances"):
+                draft.metric = read_distances(distance_sheet(distances, encoding), draft, decimal)
 
         depot = None if depot is None else str(depot)
         if nearest is not None:
@@ -91,57 +117,72 @@ def load(
         return _finish(draft, convoy_capacity, horizon)
 
 
-def _recognise(source: Any, encoding: str | None) -> tuple[str, Any]:
-    """The kind of source, and what its reader takes."""
-    if isinstance(source, Mapping):
-        return "json", dict(source)
+@contextmanager
+def _showing_progress() -> Iterator[None]:
+    with progress_line("loading", None, True) as listener:
+        token = LISTENER.set(listener)
+        try:
+            yield
+        finally:
+            LISTENER.reset(token)
+
+
+def _recognise(
+    source: Any, columns: Mapping[str, str], encoding: str | None, timeout: float
+) -> tuple[str, Any]:
+    """The kind of source, and its sheets, its feed or its instance."""
+
+    def sheets(content: bytes, encoding: str | None) -> list[Sheet]:
+        return read_sheets(content, encoding, lambda one: len(find_header(one, columns).columns))
+
     if is_url(source):
-        return "feed", source
-    path = Path(source).expanduser()
-    if path.is_dir():
-        return "folder", path
-    content, suffix = read_bytes(path), path.suffix.lower()
-    if suffix in _TABLES or content.startswith(b"PK\x03\x04"):
-        return "table", content
-    text = decode(content, encoding)
-    if suffix == ".json" or text.lstrip().startswith(("{", "[")):
-        value = parse_json(text)
-        is_gbfs = isinstance(value, dict) and "data" in value and "stations" not in value
-        return ("folder", path.parent) if is_gbfs else ("json", value)
-    if suffix == ".tsp" or "NODE_COORD_SECTION" in text[:10_000]:
-        return "tsp", text
-    return "table", text.encode("utf-8-sig")
+        return "feeds", gbfs.read_url(source, timeout, encoding)
+    if isinstance(source, str | Path):
+        if (path := Path(source).expanduser()).is_dir():
+            return "feeds", gbfs.read_folder(path, encoding)
+        content, suffix = read_bytes(path), path.suffix.lower()
+        if suffix in _TABLES or is_workbook(content):
+            return "tables", sheets(content, encoding)
+        text = decode(content, encoding)
+        if suffix in (".jsonl", ".ndjson"):
+            text = "[" + ",\n".join(filter(str.strip, text.split("\n"))) + "]"
+        if not suffix.endswith("json") and not text.lstrip().startswith(("{", "[")):
+            if suffix == ".tsp" or "NODE_COORD_SECTION" in text[:10_000]:
+                return "1-PDTSP files", read_pdtsp(text)
+            return "tables", sheets(text.encode(), None)
+        if gbfs.is_gbfs(source := parse_json(text)):
+            return "feeds", gbfs.read_file(path, source, encoding)
+    if is_native(source):
+        return "instance files", instance_from_dict(dict(source))
+    return "tables", station_sheets(source, columns)
 
 
 def _table(
-    content: bytes,
+    sheets: list[Sheet],
     columns: Mapping[str, str],
-    sheet: str | None,
-    distances: str | Path | None,
-    roads: Any,
+    name: str | None,
     decimal: str | None,
-    encoding: str | None,
+    distances_elsewhere: bool,
+    include_closed: bool,
 ) -> Draft:
-    sheets = read_sheets(content, encoding, lambda one: len(find_header(one, columns).columns))
-    second = [one for one in sheets if plain(one.name).startswith("distance") and len(sheets) > 1]
-    first = choose_sheet([one for one in sheets if one not in second] or sheets, sheet, columns)
-    draft = read_table(first, columns, decimal, bool(distances or second) or roads is not None)
-    if unused := [one.name for one in sheets if one.rows and one not in (first, *second[:1])]:
-        draft.notes.append(f"Sheets not used: {some(unused)}. Name one 'Distances' to use it so.")
-    if (distances or second) and draft.stations:
-        with naming(distances or f"sheet {second[0].name!r}"):
-            if distances:
-                second = read_sheets(read_bytes(Path(distances)), encoding, rate_distances)
-                second.sort(key=lambda one: not plain(one.name).startswith("distance"))
-            draft.metric, note = read_distances(second[0], draft.ids, draft.left_out, decimal)
-        draft.notes.append(note)
+    second = [one for one in sheets if holds_distances(one) and one.name != name and sheets[1:]]
+    first = choose_sheet([one for one in sheets if one not in second] or sheets, name, columns)
+    second = [] if distances_elsewhere else second[:1]
+    draft = read_table(first, columns, decimal, distances_elsewhere or bool(second), include_closed)
+    if unused := [one.name for one in sheets if one.rows and one not in (first, *second)]:
+        advice = "" if distances_elsewhere or second else " Name one 'Distances' to use it so."
+        draft.notes.append(f"Sheets not used: {some(unused)}.{advice}")
+    for sheet in second:
+        with naming(f"sheet {sheet.name!r}"):
+            draft.metric = read_distances(sheet, draft, decimal)
     return draft
 
 
-def _name(source: Any, folder: Path | None) -> str:
+def _name(source: Any, kind: str) -> str:
     if is_url(source):
         return re.split("[/?#]", source)[2].rpartition("@")[2]
-    return folder.resolve().name if folder else Path(source).stem
+    path = Path(source).expanduser().resolve()
+    return (path if path.is_dir() else path.parent).name if kind == "feeds" else Path(source).stem
 
 
 def _finish(draft: Draft, convoy_capacity: int | None, horizon: float | None) -> Instance:

@@ -4,7 +4,7 @@ This module checks a file's shape. The model checks the values, for Python users
 """
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import fields
 from typing import Any, get_args
 
@@ -16,6 +16,14 @@ from ..model.result import Status
 from .files import naming
 
 _ANY = float("-inf")
+
+
+def is_native(content: Any) -> bool:
+    """Whether this is meant as one of our own files."""
+    if not isinstance(content, Mapping):
+        return False
+    ours = content.keys() & {"convoy_capacity", "drivers", "tours", "arcs", "horizon", "backhaul"}
+    return bool(ours) or isinstance(content.get("format"), int | float)
 
 
 def instance_from_dict(content: Any) -> Instance:
@@ -63,11 +71,11 @@ def result_from_dict(content: Any) -> tuple[Result, float | None]:
     return Result(method, status, schedule, bound, seconds or 0.0, reason, factor, guarantee), total
 
 
-def to_json(value: Instance | Result) -> str:
+def to_json(value: Instance | Result, only_ascii: bool = False) -> str:
     """The text of a file, with one station, arc, row or tour on each line."""
 
     def dump(item: Any) -> str:
-        return json.dumps(item, ensure_ascii=False, allow_nan=False)
+        return json.dumps(item, ensure_ascii=only_ascii, allow_nan=False)
 
     def entry(key: str, item: Any) -> str:
         if isinstance(item, list) and item:

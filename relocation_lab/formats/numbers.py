@@ -7,13 +7,28 @@ from ..model import InputError
 from .sheets import Cell
 
 _OTHER = {".": ",", ",": "."}
+_PLAIN = re.compile(r"[0-9]+\.?[0-9]*")
 
 
-def decimal_mark(cells: Iterable[Cell]) -> str | None:
-    """The decimal mark of these cells, if some show it beyond doubt and none shows the other."""
-    texts = (_bare(cell) for cell in set(cells) if isinstance(cell, str))
-    marks = {marks[0] for text in texts if len(marks := list(_readings(text))) == 1}
-    return marks.pop() if len(marks) == 1 else None
+def decimal_mark(
+    cells: Iterable[Cell], named: str | None = None, point: bool = False
+) -> str | None:
+    """The decimal mark of these cells, if some show it beyond doubt and none shows the other.
+
+    The `named` mark holds unless they contradict it. `point` settles a doubt where no comma occurs.
+    """
+    texts = {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}
+    if point and not named and not any("," in text for text in texts):
+        return "."
+    shown = {marks[0]: text for text in texts if len(marks := list(_readings(_bare(text)))) == 1}
+    if named and _OTHER[named] in shown:
+        raise InputError(f"--decimal {named} does not fit the number {shown[_OTHER[named]]!r}")
+    return named or (shown.popitem()[0] if len(shown) == 1 else None)
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether it is one under some decimal mark."""
+    return not isinstance(cell, str) or bool(_readings(_bare(cell)))
 
 
 def parse_number(cell: Cell, mark: str | None, grouped: bool = True) -> float:
@@ -24,6 +39,8 @@ def parse_number(cell: Cell, mark: str | None, grouped: bool = True) -> float:
         raise InputError(
             "the cell is empty; type a number, even 0, or save a formula with its value"
         )
+    if mark == "." and _PLAIN.fullmatch(cell):
+        return float(cell)
     text = _bare(cell)
     readings = _readings(text)
     if not readings:

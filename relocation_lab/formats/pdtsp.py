@@ -9,17 +9,19 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from ..model import InputError, Instance, Station
+from ..model.closure import close_under_shortest_paths
 from ..model.errors import number, whole_number
 from ..model.limits import MAX_STATIONS, require_at_most
-from ..model.metric import Metric, close_under_shortest_paths
+from ..model.metric import Metric
 from .files import naming
 
 _COLUMNS = {"NODE_COORD_SECTION": 2, "DEMAND_SECTION": 1}
+_DEPOTS = "DEPOT_SECTION"
 
 
 def read_pdtsp(text: str) -> Instance:
-    """Node 1 is the depot and keeps its demand; a positive demand is a pickup."""
-    header, sections = _split(text)
+    """A depot has one driver and keeps its demand; a positive demand is a pickup."""
+    header, sections, depots = _split(text)
     for key in ("DIMENSION", "CAPACITY", *_COLUMNS):
         if key not in header and key not in sections:
             raise InputError(f"{key} is missing")
@@ -31,6 +33,9 @@ def read_pdtsp(text: str) -> Instance:
         for node in sorted(rows.keys() ^ set(range(1, size + 1))):
             verb = "has a" if node in rows else "lacks"
             raise InputError(f"{key} {verb} node {node}, but DIMENSION is {size}")
+    for node in depots:
+        if not 1 <= node <= size:
+            raise InputError(f"{_DEPOTS} has a node {node}, but DIMENSION is {size}")
     stations = []
     for node in range(1, size + 1):
         x, y = sections["NODE_COORD_SECTION"][node]
@@ -40,17 +45,17 @@ def read_pdtsp(text: str) -> Instance:
     rounded = np.floor(cdist(points, points) + 0.5)  # TSPLIB rounds a half up
     return Instance(
         stations,
-        drivers={"1": 1},
+        drivers={str(node): 1 for node in depots or [1]},
         convoy_capacity=whole_number(_number(header["CAPACITY"], "CAPACITY"), "CAPACITY", 1),
         notes=["Distances are rounded as in TSPLIB, then closed under shortest paths."],
         _metric=Metric(close_under_shortest_paths(rounded), "distances"),
     )
 
 
-def _split(text: str) -> tuple[dict[str, str], dict[str, dict[int, list[float]]]]:
+def _split(text: str) -> tuple[dict[str, str], dict[str, dict[int, list[float]]], list[int]]:
     header: dict[str, str] = {}
     sections: dict[str, dict[int, list[float]]] = {}
-    section = None
+    section, depots = None, list[int]()
     for line_number, line in enumerate(text.split("\n"), 1):
         with naming(f"line {line_number}"):
             if keyword := re.match(r"\s*([A-Za-z]\w*)\s*:?(.*)", line):
@@ -64,10 +69,13 @@ def _split(text: str) -> tuple[dict[str, str], dict[str, dict[int, list[float]]]
                     sections[key] = {}
                 else:
                     header[key] = keyword[2].strip()
+                    depots += _depots(keyword[2]) if key == _DEPOTS else []
             elif not line.strip() or line.lstrip().startswith("#"):
                 continue
             elif section is None:
                 raise InputError(f"{line.strip()[:40]!r} is in no section")
+            elif section == _DEPOTS:
+                depots += _depots(line)
             elif section in _COLUMNS:
                 node, *values = (_number(word, section) for word in line.split())
                 if len(values) != _COLUMNS[section]:
@@ -75,7 +83,12 @@ def _split(text: str) -> tuple[dict[str, str], dict[str, dict[int, list[float]]]
                 if node in sections[section]:
                     raise InputError(f"node {node} is repeated in {section}")
                 sections[section][whole_number(node, "a node's number", 1)] = values
-    return header, sections
+    return header, sections, depots
+
+
+def _depots(line: str) -> list[int]:
+    nodes = (whole_number(_number(word, _DEPOTS), "a depot's number", -1) for word in line.split())
+    return [node for node in nodes if node != -1]  # which ends the list
 
 
 def _number(word: str, place: str) -> float:

@@ -5,12 +5,14 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
 
 from ..model import InputError, TooLargeError
+from ..model.arrays import Floats
 from ..model.limits import require_at_most
 from .files import MAX_FILE_BYTES
 from .spreadsheet import from_cell
@@ -18,6 +20,8 @@ from .text import decode
 
 MAX_ROWS = 200_000
 MAX_CELLS = 10_000_000
+NOTHING = {"", "-", "–", "—", "na", "n/a", "#n/a", "<na>", "nan", "null", "none"}
+NO_NUMBER = NOTHING | {"x", "inf", "infinity", "∞"}
 
 Cell = str | float  # a workbook's numbers stay numbers; an empty cell is ""
 Row = tuple[int, list[Cell]]  # the number that the user sees, and the cells
@@ -25,43 +29,74 @@ Row = tuple[int, list[Cell]]  # the number that the user sees, and the cells
 
 @dataclass(frozen=True)
 class Sheet:
-    """The rows that are not empty. A text file's sheet has a `separator`, a workbook's a `name`."""
+    """The rows that are not empty. A text file's sheet has a `separator`, a workbook's a `name`.
+
+    In a large matrix, a row's cells go on with its `tails`, where NaN is an empty cell.
+    """
 
     rows: list[Row]
     name: str = ""
     separator: str = ""
+    notes: tuple[str, ...] = ()
+    tails: Mapping[int, Floats] = field(default_factory=dict)
 
 
-def read_sheets(content: bytes, encoding: str | None, rate: Callable[[Sheet], int]) -> list[Sheet]:
-    """A workbook's sheets, or a text file split at the separator that `rate(sheet)` likes best."""
-    if content.startswith(b"PK\x03\x04"):
-        return _read_workbook(content)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old .xls or a locked workbook; save it as .xlsx or as CSV")
-    text, separators = decode(content, encoding), [",", ";", "\t", "|"]
-    if not text.strip():
+def as_text(cell: Cell) -> str:
+    """A cell as an id or a name: a workbook's 7.0 is '7'."""
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+
+
+def is_workbook(content: bytes) -> bool:
+    """Whether a file begins as workbooks do, new or old."""
+    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def read_sheets(
+    content: bytes, encoding: str | None, rate: Callable[[Sheet], int], numbers: bool = False
+) -> list[Sheet]:
+    """A workbook's sheets, or a text file split at the separator that `rate(sheet)` likes best.
+
+    A table of `numbers` may be large, and may be split at spaces.
+    """
+    separators = [",", ";", "\t", "|"]
+    if is_workbook(content):
+        sheets = _read_workbook(content)
+        return [max((_split_again(s, one) for one in separators), key=rate) for s in sheets]
+    text, separators = decode(content, encoding), separators + [" "] * numbers
+    if not text or text.isspace():
         raise InputError("the file is empty")
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text):  # Excel's own hint
         text, separators = "\n" + text[declared.end() :], [declared[1]]
 
     def rating(separator: str) -> tuple[int, int]:
-        head = _tidy(islice(_split(text[:200_000], separator, strict=False), 200))
-        return rate(Sheet(head)), sum(len(cells) > 1 for _, cells in head)
+        head = Sheet(tidy(islice(_split(text[:20_000], separator, strict=False), 200)))
+        head = _split_again(head, separator)
+        return rate(head), sum(len(cells) > 1 for _, cells in head.rows)
 
     separator = max(separators, key=rating)
-    return [Sheet(_tidy(_split(text, separator, strict=True)), separator=separator)]
+    if text.count(separator) > MAX_CELLS:
+        raise TooLargeError(f"the table has too many cells: the limit is {MAX_CELLS:,}")
+    tails: dict[int, Floats] = {}
+    if numbers and len(text) > 100_000:
+        from .bulk import without_tails  # pandas is slow to import
+
+        text, tails = without_tails(text, separator)
+    rows = tidy(_split(text, separator, strict=True), kept=tails)
+    return [_split_again(Sheet(rows, separator=separator, tails=tails), separator)]
 
 
 def _split(text: str, separator: str, strict: bool) -> Iterator[tuple[int, list[str]]]:
-    if text.count(separator) > MAX_CELLS:
-        raise TooLargeError(f"the table has too many cells: the limit is {MAX_CELLS:,}")
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
             # A quote that is never closed swallows the rows below it.
             later_lines = (part for cell in cells for part in cell.split("\n")[1:])
-            if strict and any(part.count(separator) > 1 for part in later_lines):
+            if (
+                strict
+                and reader.line_num > line
+                and any(part.count(separator) > 1 for part in later_lines)
+            ):
                 raise InputError(f'row {line}: a quote (") is opened and not closed')
             yield line, cells
             line = reader.line_num + 1
@@ -70,20 +105,39 @@ def _split(text: str, separator: str, strict: bool) -> Iterator[tuple[int, list[
             raise InputError(f"row {line}: {error}") from None
 
 
-def _tidy(rows: Iterable[tuple[int, list[Any]]]) -> list[Row]:
-    tidy, total = [], 0
+def _split_again(sheet: Sheet, separator: str) -> Sheet:
+    """A spreadsheet that expects another separator keeps each row in one cell, and saves it so."""
+    again = {
+        n: next(_split(str(cells[0]), separator, strict=False), (n, []))[1]
+        for n, cells in sheet.rows
+        if len(cells) == 1 and n not in sheet.tails and separator != " "
+    }
+    widths = Counter(len(again.get(n, cells)) for n, cells in sheet.rows)
+    usual = max(widths, key=lambda width: (widths[width], width), default=0)
+    if not (again := {n: cells for n, cells in again.items() if len(cells) >= usual > 1}):
+        return sheet
+    rows = tidy((n, again.get(n, cells)) for n, cells in sheet.rows)
+    note = f"Rows that stood in one cell were split at {separator!r}."
+    return replace(sheet, rows=rows, separator=separator, notes=(note,))
+
+
+def tidy(rows: Iterable[tuple[int, list[Any]]], kept: Mapping[int, object] = {}) -> list[Row]:
+    """Clean cells, without the empty ones at a row's end, unless the row is `kept` as it is."""
+    found, total = [], 0
     for number, raw in rows:
         cells = [_clean(cell) if isinstance(cell, str) else cell for cell in raw]
         require_at_most(total := total + len(cells), MAX_CELLS, "cells")
-        while cells and cells[-1] == "":
+        while cells and cells[-1] == "" and number not in kept:
             cells.pop()
         if cells:
-            tidy.append((number, cells))
-            require_at_most(len(tidy), MAX_ROWS, "rows")
-    return tidy
+            found.append((number, cells))
+            require_at_most(len(found), MAX_ROWS, "rows")
+    return found
 
 
 def _clean(text: str) -> str:
+    if text.replace(".", "").isalnum():
+        return text
     text = from_cell(re.sub("[\u200b\ufeff]", "", text).strip())
     literal = re.fullmatch(r'="([^"]*)"', text)  # how exports keep the zeros of 007
     return literal[1] if literal else text
@@ -92,6 +146,8 @@ def _clean(text: str) -> str:
 def _read_workbook(content: bytes) -> list[Sheet]:
     import openpyxl
 
+    if not content.startswith(b"PK"):
+        raise InputError("this is an old .xls or a locked workbook; save it as .xlsx or as CSV")
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
@@ -101,7 +157,7 @@ def _read_workbook(content: bytes) -> list[Sheet]:
             warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            return [Sheet(_tidy(_rows_of(sheet)), sheet.title) for sheet in visible]
+            return [Sheet(tidy(_rows_of(sheet)), sheet.title) for sheet in visible]
     except InputError:
         raise
     except Exception as error:  # a damaged archive can fail anywhere inside openpyxl

@@ -8,23 +8,19 @@ from contextlib import suppress
 from ..model import InputError, Station
 from ..model.errors import did_you_mean, whole_number
 from ..model.limits import MAX_CARS
-from ..model.summary import count
-from .columns import Header, find_header, plain, require_columns
+from .columns import PLACES, Header, find_header, plain, require_columns
 from .draft import Draft, some
 from .files import naming
 from .numbers import decimal_mark, parse_degrees, parse_number
-from .sheets import Cell, Sheet
+from .room import Docks, rooms
+from .sheets import NOTHING, Cell, Sheet, as_text
+from .words import says_open, yes_or_no
 
-_COUNTS = ("start", "target", "surplus", "capacity")
-_PLACES = ("x", "y", "lat", "lon", "latlon", "lonlat", "xy")
+_COUNTS = ("start", "target", "surplus", "capacity", "free")
 _IN_ONE_CELL = {"latlon": ("lat", "lon"), "lonlat": ("lon", "lat"), "xy": ("x", "y")}
-_PAIRS = (("x", "y"), ("lat", "lon"))
 _TOTAL = re.compile(
     r"(grand |sub)?(totals?|totaux|totale|sum|summe|somme|suma|gesamt|average|mean)\b.{0,20}", re.I
 )
-_NOTHING = {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"}
-_YES = {"yes", "y", "true", "1", "oui", "vrai", "ja", "wahr", "si", "open", ""}
-_NO = {"no", "n", "false", "0", "non", "faux", "nein", "falsch", "closed"}
 
 
 def choose_sheet(sheets: list[Sheet], name: str | None, mapping: Mapping[str, str]) -> Sheet:
@@ -32,7 +28,8 @@ def choose_sheet(sheets: list[Sheet], name: str | None, mapping: Mapping[str, st
     names = [sheet.name for sheet in sheets]
     if name is not None:
         if name not in names:
-            raise InputError(f"there is no sheet {name!r}{did_you_mean(name, names)}")
+            hint = did_you_mean(name, names) if any(names) else "; this source has only one table"
+            raise InputError(f"there is no sheet {name!r}{hint}")
         return sheets[names.index(name)]
     if not any(sheet.rows for sheet in sheets):
         raise InputError("the file is empty")
@@ -46,76 +43,143 @@ def choose_sheet(sheets: list[Sheet], name: str | None, mapping: Mapping[str, st
 
 
 def read_table(
-    sheet: Sheet, mapping: Mapping[str, str], decimal: str | None, has_distances: bool
+    sheet: Sheet,
+    mapping: Mapping[str, str],
+    decimal: str | None,
+    has_distances: bool,
+    include_closed: bool,
 ) -> Draft:
     """The stations of a sheet, with a note on everything that was passed over."""
     header = find_header(sheet, mapping)
     require_columns(header, mapping, has_distances)
-    table = _Table(sheet, header, decimal)
-    if table.needs_pair and "latlon" in table.column and "latlon" not in mapping:
-        name = header.names[table.column["latlon"]]
-        pairs = " ".join(str(table.cell(cells, "latlon")) for _, cells in table.rows)
-        if pairs.strip() and "lat" not in plain(name) and not re.search(r"\d[.,]\d{3}", pairs):
-            raise InputError(
-                f"the column {name!r} is too coarse for degrees; "
-                f"say --column 'xy={name}' or --column 'latlon={name}'"
-            )
-    stations, closed, row_of, docks = [], [], dict[str, int](), {}
+    table, row_of = _Table(sheet, header, mapping, decimal), dict[str, int]()
+    draft, docks = Draft([], notes=table.notes), []
     for number, cells in table.rows:
         with naming(f"row {number}"):
             station_id = table.id(cells)
             if station_id in row_of:
                 raise InputError(f"the id {station_id!r} is repeated from row {row_of[station_id]}")
             row_of[station_id] = number
-            if table.is_open(cells):
-                station, docks[station_id] = table.station(cells)
-                if station.x is None and station.lat is None and not has_distances:
-                    raise InputError(f"station {station_id!r} has no coordinates")
-                stations.append(station)
-            else:
-                closed.append(station_id)
-    used = {i for columns in header.columns.values() for i in columns}
-    unused = [name for i, name in enumerate(header.names) if name and i not in used]
-    notes = [f"Columns not used: {some(unused, 8)}."] if unused else []
-    if table.has_targets and closed and sum(station.surplus for station in stations):
-        raise InputError(f"without the closed stations ({some(closed)}), the totals are unequal")
-    if unused and not table.has_targets:
-        notes.append("If one of them holds the targets, name it with --column target=NAME.")
-    if closed:
-        notes.append(f"Left out {count(len(closed), 'station')}, closed: {some(closed)}.")
-    return Draft(stations, None if table.has_targets else docks, table.notes + notes, closed)
+            if why := table.why_left_out(cells, include_closed):
+                draft.left_out[station_id] = why
+                continue
+            draft.stations.append(station := table.station(cells))
+            docks.append(table.docks(cells, station.start))
+            if station.x is None and station.lat is None and not has_distances:
+                raise InputError(f"station {station_id!r} has no coordinates")
+    used = {i for role, columns in header.columns.items() if role in table.column for i in columns}
+    if unused := [name for i, name in enumerate(header.names) if name and i not in used]:
+        draft.notes.append(f"Columns not used: {some(unused, 8)}.")
+        if not table.has_targets:
+            draft.notes.append(
+                "If one of them holds the targets, name it with --column target=NAME."
+            )
+    draft.listed = list(row_of)
+    draft.note_left_out()
+    if table.has_targets:
+        _require_room(draft, docks, row_of)
+    else:
+        draft.docks = dict(zip(draft.ids, rooms(docks), strict=True))
+        draft.note_rooms(docks)
+    if not has_distances and not mapping.keys() & table.place:
+        draft.warn_of_degrees(*(table.title(table.place[end]) for end in (0, -1)))
+    return draft
 
 
-def as_text(cell: Cell) -> str:
-    """A cell as an id or a name: a workbook's 7.0 is '7'."""
-    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+def _require_room(draft: Draft, docks: list[Docks], row_of: Mapping[str, int]) -> None:
+    if draft.left_out and sum(station.surplus for station in draft.stations):
+        raise InputError(
+            f"without the closed stations ({some(list(draft.left_out))}), the totals are unequal; "
+            "--include-closed keeps them"
+        )
+    for station, room in zip(draft.stations, rooms(docks), strict=True):
+        if room is not None and station.target > max(room, station.start):
+            raise InputError(
+                f"row {row_of[station.id]}: station {station.id!r} is to get {-station.surplus} "
+                f"more, but has room for only {max(0, room - station.start)}"
+            )
 
 
 class _Table:
-    def __init__(self, sheet: Sheet, header: Header, decimal: str | None) -> None:
-        self.header, self.notes = header, list[str]()
+    def __init__(
+        self, sheet: Sheet, header: Header, mapping: Mapping[str, str], decimal: str | None
+    ) -> None:
+        self.header, self.notes = header, list(sheet.notes)
         self.column = {role: columns[0] for role, columns in header.columns.items()}
         self.has_targets = bool(self.column.keys() & {"target", "surplus"})
-        self.needs_pair = not any(set(pair) <= self.column.keys() for pair in _PAIRS)
         self.rows = []
         width, title = len(header.names), sheet.rows[header.position][1]
         for number, cells in sheet.rows[header.position + 1 :]:
-            if len(cells) > width and sheet.separator and not _is_comment(cells):
+            if _is_comment(cells) and len(cells) < width and not _holds_numbers(cells):
+                self.notes.append(f"Row {number} was read as a remark, not as a station.")
+            elif len(cells) > width and sheet.separator and not _is_comment(cells):
                 raise InputError(
                     f"row {number} has {len(cells)} cells, but the header has {width}; "
                     f"put quotes around a cell that contains {sheet.separator!r}"
                 )
-            if cells != title and not (_is_comment(cells) and len(cells) < width):
+            elif len(cells) == 1 < width and _holds_numbers(cells):
+                raise InputError(f"row {number} did not split into cells as the header did")
+            elif cells != title:
                 self.rows.append((number, cells + [""] * (width - len(cells))))
-        numeric = [role for role in _COUNTS + _PLACES[:4] if role in self.column]
+        numeric = [role for role in (*_COUNTS, "x", "y", "lat", "lon") if role in self.column]
         cells_of = {role: [self.cell(cells, role) for _, cells in self.rows] for role in numeric}
         overall = decimal_mark(cell for cells in cells_of.values() for cell in cells)
-        self.mark = {role: decimal or decimal_mark(cells_of[role]) or overall for role in numeric}
-        if sheet.separator == ",":  # in a file of commas, x = 1.234 has a decimal point
-            for role in {"x", "y"} & self.mark.keys():
-                if not any("," in str(cell) for cell in cells_of[role]):
-                    self.mark[role] = self.mark[role] or "."
+        self.mark = {
+            # In a file of commas, x = 1.234 has a decimal point. Degrees need no mark.
+            role: decimal_mark(
+                cells,
+                None if role in ("lat", "lon") else decimal,
+                role in "xy" and sheet.separator == ",",
+            )
+            or overall
+            for role, cells in cells_of.items()
+        }
         self._drop_footer()
+        self.place = self._choose_place(mapping)
+        states = header.columns.get("status", [])
+        if any(says_open(cells[i], "status") is None for _, cells in self.rows for i in states):
+            del self.column["status"]  # it is about something else
+
+    def title(self, role: str) -> str:
+        return self.header.names[self.column[role]]
+
+    def given(self, cells: list[Cell], role: str) -> bool:
+        return str(self.cell(cells, role)).casefold() not in NOTHING
+
+    def _choose_place(self, mapping: Mapping[str, str]) -> tuple[str, ...]:
+        """The columns that the user named. Or else the fullest, with degrees first."""
+
+        def merit(roles: tuple[str, ...]) -> tuple[bool, int]:
+            filled = sum(self.given(cells, roles[0]) for _, cells in self.rows)
+            vague = plain(self.title(roles[0])) in ("location", "position") and len(ways) > 1
+            return bool(mapping.keys() & roles), -1 if vague else filled
+
+        ways = [roles for roles in PLACES if self.column.keys() >= set(roles)]
+        place = max(ways, key=merit, default=())
+        if len(ways) > 1 and not mapping.keys() & place:
+            titles = " and ".join(repr(self.title(role)) for role in place)
+            self.notes.append(f"Of several positions, {titles} was used (--column names another).")
+        for role in {role for roles in PLACES for role in roles} - set(place):
+            self.column.pop(role, None)
+        if (
+            place == ("latlon",)
+            and "latlon" not in mapping
+            and "lat" not in plain(self.title("latlon"))
+        ):
+            name = self.title("latlon")
+            pairs = " ".join(str(self.cell(cells, "latlon")) for _, cells in self.rows)
+            if pairs.strip() and not re.search(r"\d[.,]\d{3}|POINT", pairs):
+                raise InputError(
+                    f"the column {name!r} is too coarse for degrees; "
+                    f"say --column 'xy={name}' or --column 'latlon={name}'"
+                )
+            if "[" in pairs:  # in JSON, both orders are common
+                raise InputError(
+                    f"the column {name!r} does not say which number is the latitude; "
+                    f"say --column 'latlon={name}' or --column 'lonlat={name}'"
+                )
+            self.notes.append(f"{name!r} was read as latitude, longitude (--column lonlat=NAME).")
+        return place
 
     def cell(self, cells: list[Cell], role: str) -> Cell:
         return cells[self.column[role]] if role in self.column else ""
@@ -126,17 +190,28 @@ class _Table:
             filled = [cell for cell in cells if cell != ""]
             if self._is_total(cells):
                 self.notes.append(f"Row {number} was read as totals, not as a station.")
-            elif len(filled) == 1 and re.search(r"[:\s]|^[-=_*]+$", str(filled[0])):
+            elif len(filled) == 1 and self._is_remark(str(filled[0]), cells.index(filled[0])):
                 self.notes.append(f"Row {number} was read as a remark, not as a station.")
             else:
                 return
             self.rows.pop()
 
+    def _is_remark(self, text: str, column: int) -> bool:
+        """Not if it could be a station's id or name, in a row that lacks the rest."""
+        if re.search(r":\s|^[-=_*]+$", text) or len(text.split()) > 5:
+            return True
+        worded = any(
+            re.search(r"[:\s]", str(cells[column]))
+            for _, cells in self.rows[:-1]
+            if sum(c != "" for c in cells) > 1
+        )
+        return bool(re.search(r"[:\s]", text)) and not worded
+
     def _is_total(self, cells: list[Cell]) -> bool:
         labelled = any(_TOTAL.fullmatch(str(cell)) for cell in cells)
         if not labelled and (self.cell(cells, "id"), self.cell(cells, "name")) != ("", ""):
             return False
-        places = [role for role in _PLACES if role in self.column]
+        places = [role for roles in PLACES for role in roles if role in self.column]
         if labelled and places and all(self.cell(cells, role) == "" for role in places):
             return True
         # A station may well be called Total, so the numbers must agree.
@@ -159,35 +234,36 @@ class _Table:
     def id(self, cells: list[Cell]) -> str:
         role = "id" if "id" in self.column else "name"
         if not (text := as_text(self.cell(cells, role))):
-            raise InputError(f"the column {self.header.names[self.column[role]]!r} is empty")
+            raise InputError(f"the column {self.title(role)!r} is empty")
         return text
 
-    def is_open(self, cells: list[Cell]) -> bool:
-        answers = {i: plain(as_text(cells[i])) for i in self.header.columns.get("open", [])}
-        for i, answer in answers.items():
-            if answer not in _YES | _NO:
-                raise InputError(f"column {self.header.names[i]!r}: {cells[i]!r} is not yes or no")
-        return not _NO.intersection(answers.values())
+    def why_left_out(self, cells: list[Cell], include_closed: bool) -> str:
+        for role in self.column.keys() & {"open", "closed", "status"}:
+            for i in self.header.columns[role]:
+                name, is_open = self.header.names[i], says_open(cells[i], role)
+                if is_open is None:
+                    raise InputError(f"column {name!r}: {cells[i]!r} is not yes or no")
+                if not is_open and "installed" in plain(name):
+                    return "not installed"
+                if not is_open and not include_closed:
+                    return "closed"
+        return ""
 
-    def number(self, cells: list[Cell], role: str) -> float:
-        with naming(f"column {self.header.names[self.column[role]]!r}"):
-            cell = self.cell(cells, role)
-            value = (
-                parse_degrees(cell)
-                if role in ("lat", "lon")
-                else parse_number(cell, self.mark[role])
-            )
+    def number(self, cells: list[Cell], role: str, column: int | None = None) -> float:
+        column = self.column[role] if column is None else column
+        with naming(f"column {self.header.names[column]!r}"):
+            if role in ("lat", "lon"):
+                return parse_degrees(cells[column])
+            value = parse_number(cells[column], self.mark.get(role))
             least = -math.inf if role == "surplus" else 0
-            if role in _COUNTS:
-                return whole_number(value, "the number of cars", least, MAX_CARS)
-            return value
+            return (
+                value
+                if role in "xy"
+                else whole_number(value, "the number of cars", least, MAX_CARS)
+            )
 
-    def station(self, cells: list[Cell]) -> tuple[Station, int | None]:
-        """The station and its capacity. In a snapshot it may hold more cars than that."""
-
-        def given(role: str) -> bool:
-            return str(self.cell(cells, role)).casefold() not in _NOTHING
-
+    def station(self, cells: list[Cell]) -> Station:
+        """In a snapshot a station may hold more cars than its capacity, so that is set later."""
         cars = {role: int(self.number(cells, role)) for role in _COUNTS[:3] if role in self.column}
         surplus = cars.get("surplus", 0)
         start = cars.get("start", cars.get("target", max(-surplus, 0)) + surplus)
@@ -195,18 +271,37 @@ class _Table:
         if "surplus" in cars and start - target != surplus:
             raise InputError(f"surplus is {surplus}, but start − target is {start - target}")
         place: dict[str, float] = {}
-        for pair in _PAIRS:
-            if set(pair) <= self.column.keys() and any(map(given, pair)):
-                place |= {role: self.number(cells, role) for role in pair}
-        for role, keys in _IN_ONE_CELL.items():
-            if self.needs_pair and given(role):
-                with naming(f"column {self.header.names[self.column[role]]!r}"):
+        if any(self.given(cells, role) for role in self.place):
+            if keys := _IN_ONE_CELL.get(role := self.place[0]):
+                with naming(f"column {self.title(role)!r}"):
                     place = _pair(str(self.cell(cells, role)), keys)
-        capacity = int(self.number(cells, "capacity")) if given("capacity") else None
+            else:
+                place = {role: self.number(cells, role) for role in self.place}
         name = as_text(self.cell(cells, "name")) if "id" in self.column else ""
-        limit = capacity if self.has_targets else None
-        station = Station(self.id(cells), start, target, capacity=limit, name=name or None, **place)
-        return station, capacity
+        limit = self._count(cells, "capacity") if self.has_targets else None
+        return Station(self.id(cells), start, target, capacity=limit, name=name or None, **place)
+
+    def docks(self, cells: list[Cell], vehicles: int) -> Docks:
+        disabled = self.header.columns.get("disabled", [])
+        blocked = sum(
+            int(self.number(cells, "disabled", i))
+            for i in disabled
+            if str(cells[i]).casefold() not in NOTHING
+        )
+        capacity, free = self._count(cells, "capacity"), self._count(cells, "free")
+        return Docks(
+            vehicles, capacity, free, blocked, bool(yes_or_no(self.cell(cells, "virtual")))
+        )
+
+    def _count(self, cells: list[Cell], role: str) -> int | None:
+        return int(self.number(cells, role)) if self.given(cells, role) else None
+
+
+def _holds_numbers(cells: list[Cell]) -> bool:
+    """As a station's row does, whether or not it was split."""
+    text = ";".join(map(str, cells))
+    spaced = re.search(r"(\s+-?\d[\d.]*){3}$", text)
+    return bool(spaced) or len(re.findall(r"[,;\t|]-?\d[\d.]*(?=[,;\t|]|$)", text)) > 1
 
 
 def _is_comment(cells: list[Cell]) -> bool:
@@ -214,6 +309,8 @@ def _is_comment(cells: list[Cell]) -> bool:
 
 
 def _pair(cell: str, keys: tuple[str, str]) -> dict[str, float]:
+    if point := re.fullmatch(r"POINT ?Z? ?\((\S+ \S+)( \S+)?\)", cell, re.I):
+        cell, keys = point[1], ("lon", "lat") if "lat" in keys else keys
     text = cell.strip("()[] ")
     for separator in (";", r",\s+", ",", r"\s+"):
         # In degrees, "48,85" is more likely half of a position than the point (48, 85).

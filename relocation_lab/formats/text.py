@@ -26,7 +26,11 @@ _CODE_PAGES += ["cp932", "gb18030", "cp949", "big5"]
 
 def decode(content: bytes, encoding: str | None = None) -> str:
     """The text of a file. A legacy code page is a guess, so it comes with a warning."""
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), encoding)
+    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if marked and encoding and marked.replace("-", "") not in re.sub("[-_]", "", encoding.lower()):
+        message = f"--encoding {encoding} was not used: the file marks itself as {marked}"
+        warnings.warn(message, stacklevel=2)
+    encoding = marked or encoding
     head = content[:400]
     if encoding is None and head.count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
@@ -41,7 +45,10 @@ def decode(content: bytes, encoding: str | None = None) -> str:
     if "\0" in text:
         raise InputError("this is not a text file")
     # Old DOS tools end a file with Ctrl-Z.
-    return re.sub("\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text
 
 
 def _decode_legacy(content: bytes) -> str:

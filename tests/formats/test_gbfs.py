@@ -95,7 +95,11 @@ def test_round_trip_with_fair_targets(scratch, rows):
     town = load_folder(scratch, places, feed([state(str(i), row[0]) for i, row in enumerate(rows)]))
     fill = sum(bikes for bikes, _ in rows) / sum(docks for _, docks in rows)
     for station, (bikes, docks) in zip(town.stations, rows, strict=True):
-        assert station.start == bikes and abs(station.target - fill * docks) < 1
+        assert station.start == bikes
+        if fill <= 1:
+            assert abs(station.target - fill * docks) < 1
+        else:  # every dock is taken, and nobody is sent more than that
+            assert docks <= station.target <= max(docks, bikes)
 
 
 @share(3)
@@ -184,3 +188,59 @@ def test_http_errors(server, monkeypatch, path, message):
     monkeypatch.setattr(web, "MAX_DOWNLOAD_BYTES", 4000)
     with pytest.raises(rl.InputError, match=message):
         rl.load(server + path, convoy_capacity=5, timeout=0.3 if "timed" in message else 20)
+
+
+def typed(**counts):
+    return {
+        "vehicle_types_available": [{"vehicle_type_id": t, "count": n} for t, n in counts.items()]
+    }
+
+
+def places_for(key, **counts):
+    return {key: [{"vehicle_type_ids": t.split("_"), "count": n} for t, n in counts.items()]}
+
+
+@pytest.mark.parametrize(
+    ("facts", "status", "room"),
+    [
+        ({}, {"num_bikes_disabled": 3, "num_docks_disabled": 2}, 4),
+        ({}, {"num_docks_available": 2}, 2),
+        ({}, {"num_docks_available": 50}, 9),
+        ({}, places_for("vehicle_docks_available", bike=5, car_van=2, car=1), 3),
+        ({}, places_for("vehicle_docks_available", bike=5), 0),
+        ({"vehicle_type_capacity": {"car": 3, "bike": 7}}, {}, 3),
+        ({"vehicle_capacity": {"bike": 7}, "is_virtual_station": True}, {}, 0),
+        (places_for("vehicle_docks_capacity", car=2, bike_car=4), {}, 5),
+        (places_for("vehicle_types_capacity", car=6), {"num_vehicles_disabled": 2}, 4),
+        ({"is_virtual_station": True}, {"num_docks_available": 0}, 9),
+        ({"is_virtual_station": True}, {"num_docks_available": 4}, 4),
+    ],
+)
+def test_the_room_for_cars_where_one_bike_stands(tmp_path, facts, status, room):
+    places = [place("full", capacity=1), place("b", **facts)]
+    states = [state("full", 30, **typed(car=30)), state("b", 1, **typed(bike=1), **status)]
+    with pytest.warns(UserWarning, match="--vehicle-type"):
+        load_folder(tmp_path, feed(places), feed(states))
+    town = rl.load(tmp_path, convoy_capacity=1, vehicle_type="car")
+    assert [(s.start, s.target) for s in town.stations] == [(30, 30 - room), (0, room)]
+
+
+def test_types_count_alike_only_if_they_have_one_form(tmp_path):
+    states = feed([state("a", 9, **typed(city=5, electric=3, car=1)), state("b", 0)])
+    with pytest.warns(UserWarning, match="they count alike"):
+        assert load_folder(tmp_path, feed([place("a"), place("b")]), states).stations[0].start == 9
+    forms = {"city": "bicycle", "electric": "bicycle", "car": "car"}
+    types = [{"vehicle_type_id": kind, "form_factor": form} for kind, form in forms.items()]
+    (tmp_path / "vehicle_types.json").write_text(json.dumps({"data": {"vehicle_types": types}}))
+    with pytest.warns(UserWarning, match="only city, electric is planned"):
+        assert rl.load(tmp_path, convoy_capacity=1).stations[0].start == 8
+
+
+def test_a_named_file_goes_with_its_own_partner_and_no_station_is_off_the_street(tmp_path):
+    load_folder(tmp_path, PLACES, STATES)
+    states = [state("a", 2, is_returning=0), state("b", 0, is_installed=0)]
+    for name, stations in (("information", [place("a"), place("b")]), ("status", states)):
+        (tmp_path / f"may-{name}.json").write_text(json.dumps(feed(stations)))
+    for name in ("information", "status"):
+        town = rl.load(tmp_path / f"may-{name}.json", convoy_capacity=1, include_closed=True)
+        assert town.ids == ("a",) and "not on the street" in str(town)

@@ -142,3 +142,11 @@ def test_pdtsp_messages(tmp_path, old, new, message):
     (tmp_path / "a.tsp").write_text(TSP.replace(old, new))
     with pytest.raises(rl.InputError, match=message):
         rl.load(tmp_path / "a.tsp")
+
+
+@pytest.mark.parametrize(
+    ("section", "drivers"), [("3\n-1", {"3": 1}), ("2 3 -1", {"2": 1, "3": 1})]
+)
+def test_pdtsp_depots(tmp_path, section, drivers):
+    (tmp_path / "a.tsp").write_text(TSP.replace("DEMAND_S", f"DEPOT_SECTION\n{section}\nDEMAND_S"))
+    assert rl.load(tmp_path / "a.tsp").drivers == drivers

@@ -122,6 +122,8 @@ def test_messages(load, text, message):
 
 
 def test_options_that_settle_a_doubt(load):
+    with pytest.raises(rl.InputError, match=r"--decimal , does not fit the number '1\.5'"):
+        load("id;surplus;x;y\na;0;1.250;3\nb;0;1.5;3", decimal=",")
     with pytest.raises(rl.InputError, match="--convoy"):
         load(CLEAN, convoy_capacity=None)
     assert load("id;surplus;x;y\na;0;1.250;3", decimal=",").stations[0].x == 1250
