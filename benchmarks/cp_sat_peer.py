@@ -3,7 +3,8 @@
 Reads a job as JSON on standard input, with the depot as station 0, and prints [length, bound,
 seconds]. A station may have many visits, so the model counts the drives on each road and the cars
 that they carry. A second flow connects every station to the depot. That is a relaxation, since it
-does not tie the cars to single visits: the peer's bound is valid, and its task is no harder.
+does not tie the cars to single visits: the peer's bound is valid, and its task is no harder. A
+circuit through optional visits gives CP-SAT much weaker bounds.
 """
 
 import json

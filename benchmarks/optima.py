@@ -48,7 +48,9 @@ def agreement(_):
                 bounds.append(tree.bound)
             tally["horizon"] += instance.horizon is not None
             tally[result.status] += 1
-            tally["undecided"] += min(bounds) < best * (1 - 1e-9)
+            tally["undecided"] += result.status not in ("optimal", "infeasible")
+            if min(bounds) < best * (1 - 1e-9):
+                print(instance.to_dict(), bounds, best, result.status)
             tally["wrong"] += max(bounds) > best * (1 + 1e-9)
         columns = "horizon", "optimal", "infeasible", "undecided", "wrong"
         row(f"{len(instances):,}: {name}", *(f"{tally[column]:,}" for column in columns))

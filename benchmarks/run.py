@@ -12,12 +12,18 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from statistics import mean, median
+from unittest.mock import patch
 
 import nbformat
+import numpy as np
 import optima
+import pandas as pd
 from nbclient import NotebookClient
+from scipy.spatial.distance import cdist
 from tables import BEST, CITIES, HERE, ROOT, header, row, solve, timed
 
 import relocation_lab as rl
@@ -126,6 +132,35 @@ def scale(options):
             )
 
 
+def inputs(_):
+    """Large jobs on small files, and a large file."""
+    n, rng = 2000, np.random.default_rng(0)
+    points, ids = 1000 * rng.random((n, 2)), [f"p{i}" for i in range(n)]
+    with tempfile.TemporaryDirectory() as folder:
+        (cars := Path(folder) / "cars.csv").write_text(
+            "id,x,y,surplus\nD,0,0,0\na,3,0,60000\nb,3,4,-55000\nc,9,1,40000\nd,8,8,-45000\n"
+        )
+        header("100,000 cars, L = 1", "command (s)", "peak (MB)", "length")
+        for method in ("reopt", "search"):
+            result, seconds, peak = command(
+                "solve", cars, "--convoy", 1, "--method", method, "--json"
+            )
+            row(f"`{method}`", f"{seconds:.1f}", peak, f"{result['total_length']:,.0f}")
+        matrix = Path(folder) / "matrix.csv"
+        pd.DataFrame(np.ceil(10 * cdist(points, points)) / 10, ids, ids).to_csv(matrix)
+        load = partial(rl.load, pd.DataFrame({"id": ids, "surplus": 0}), convoy_capacity=1)
+        peer = min(timed(pd.read_csv, matrix, index_col=0)[1] for _ in range(3))
+        parsing = []
+        with patch("relocation_lab.formats.distances.metric_from_lengths", return_value=None):
+            for _ in range(3):
+                with suppress(rl.InputError):  # without the closure there are no distances
+                    began = time.perf_counter()
+                    load(distances=matrix)
+                parsing.append(time.perf_counter() - began)
+        header("2,000 × 2,000 matrix", "pandas (s)", "our parsing (s)", "with the closure (s)")
+        row("CSV", f"{peer:.2f}", f"{min(parsing):.2f}", f"{timed(load, distances=matrix)[1]:.1f}")
+
+
 def guarantees(options):
     header("method", "instances with a factor", "broken", "highest ratio", "highest ratio / factor")
     methods = {"guaranteed": {"routing": "guaranteed", "rounds": 1}, "segments": {}}
@@ -181,7 +216,17 @@ def claims(_):
 
 SECTIONS = {
     section.__name__: section
-    for section in (small, cities, pdtsp, *optima.SECTIONS, scale, guarantees, course, claims)
+    for section in (
+        small,
+        cities,
+        pdtsp,
+        *optima.SECTIONS,
+        scale,
+        inputs,
+        guarantees,
+        course,
+        claims,
+    )
 }
 
 if __name__ == "__main__":
