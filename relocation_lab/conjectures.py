@@ -15,7 +15,7 @@ from hypothesis.strategies import SearchStrategy
 
 from .model import InputError
 from .model.errors import whole_number
-from .model.summary import Summarised, Summary, count
+from .model.summary import Summarised, Summary, count, in_brief
 from .proofs import Comparison, Evidence
 
 __all__ = ["Trial", "put_to_test"]
@@ -61,9 +61,11 @@ class Trial(Summarised):
             title = f"Refuted: broken in {self.broken:,} of {count(self.cases, 'case')}"
             kept = {"smallest": self.smallest, "worst": self.worst}
         if self.worst.tightest.what == _TRUTH:  # without numbers, no case is tighter than another
-            lines += [f"smallest: {self.smallest.case!r}"] if self.smallest is not None else []
+            lines += (
+                [f"smallest: {in_brief(self.smallest.case)}"] if self.smallest is not None else []
+            )
             return Summary(title, lines)
-        rows = [(name, repr(one.case), str(one.tightest)) for name, one in kept.items()]
+        rows = [(name, in_brief(one.case), str(one.tightest)) for name, one in kept.items()]
         return Summary(title, lines, ("", "case", "measured"), rows)
 
 

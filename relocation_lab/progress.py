@@ -1,31 +1,79 @@
 """The progress line of a long run."""
 
+import logging
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from tqdm import tqdm
+
+_DELAY = 2  # seconds
+
+
+def in_a_notebook() -> bool:
+    """Whether this runs in a Jupyter kernel."""
+    return "ipykernel" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel")
 
 
 @contextmanager
 def progress_line(
     title: str, time_limit: float | None, shown: bool
 ) -> Iterator[Callable[[str], None] | None]:
-    """A listener that shows each activity on standard error, once two seconds have passed."""
-    if not shown or sys.stderr is None:
-        yield None
-        return
+    """A listener that shows each activity, once two seconds have passed."""
     limit = "" if time_limit is None else f" of {tqdm.format_interval(time_limit)}"
-    with tqdm(
-        bar_format=f"{title} {{elapsed}}{limit}: {{desc}}",
-        delay=2,
-        leave=False,
-        miniters=0,
-        mininterval=0.3 if sys.stderr.isatty() else 2,
-    ) as line:
+    if in_a_notebook():
+        with _Display(title, limit) as display:
+            yield display.tell if shown else None
+    elif not shown or sys.stderr is None:
+        yield None
+    else:
+        with tqdm(
+            bar_format=f"{title} {{elapsed}}{limit}: {{desc}}",
+            delay=_DELAY,
+            leave=False,
+            miniters=0,
+            mininterval=0.3 if sys.stderr.isatty() else 2,
+        ) as line:
 
-        def listener(activity: str) -> None:
-            line.set_description_str(activity, refresh=False)
-            line.update()
+            def listener(activity: str) -> None:
+                line.set_description_str(activity, refresh=False)
+                line.update()
 
-        yield listener
+            yield listener
+
+
+class _Display(logging.Handler):
+    """A line of plain output, since Jupyter gives standard error the colour of errors."""
+
+    def __init__(self, title: str, limit: str) -> None:
+        super().__init__()
+        self.title, self.limit, self.began = title, limit, time.monotonic()
+        self.due = self.began + _DELAY
+        self.place: Any = None
+
+    def __enter__(self) -> "_Display":
+        logging.getLogger("relocation_lab").addHandler(self)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        logging.getLogger("relocation_lab").removeHandler(self)
+        if self.place:
+            self._show("")
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._show(record.getMessage())
+
+    def tell(self, activity: str) -> None:
+        if (now := time.monotonic()) >= self.due:
+            self.due, elapsed = now + 0.3, tqdm.format_interval(now - self.began)
+            self._show(f"{self.title} {elapsed}{self.limit}: {activity}")
+
+    def _show(self, text: str) -> None:
+        from IPython.display import display
+
+        if self.place:
+            self.place.update({"text/plain": text}, raw=True)
+        else:
+            self.place = display({"text/plain": text}, raw=True, display_id=True)

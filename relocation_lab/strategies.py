@@ -8,6 +8,8 @@ An argument that is None is drawn too.
 """
 
 from collections.abc import Sequence
+from itertools import count
+from string import ascii_lowercase
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -130,6 +132,11 @@ def uniform_schedules(
         choices = {"+": (c.origin for c in group), "-": (c.destination for c in group)}
         pattern = _pattern([c.drops_before for c in group], L)
         stops.append([_one_car(tasks, int(f"{sign}1"), next(choices[sign])) for sign in pattern])
+    # Letters, as in the paper's example, leave room for a subscript where a station recurs.
+    letters = (letter * times for times in count(1) for letter in ascii_lowercase)
+    names = {v: v if v in depots else next(letters) for v in tasks}
+    tasks = {names[v]: task for v, task in tasks.items()}
+    stops = [[(names[v], cars) for v, cars in row] for row in stops]
     backhaul = _either(draw, backhaul)
     instance = Instance(
         [Station(v, max(task, 0), max(-task, 0)) for v, task in tasks.items()],

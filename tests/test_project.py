@@ -26,6 +26,7 @@ LAYERS = {
     "solvers": {"model"},
     "generate": {"model", "formats"},
     "course": {"model", "formats"},
+    "site": {"model", "formats", "course", "progress"},
     "api": {"model", "solvers", "progress"},
     "workers": set(),
     "experiments": SOLVING | {"workers"},
@@ -35,9 +36,9 @@ LAYERS = {
     "strategies": PROOFS,
     "conjectures": PROOFS,
     "verdicts": TESTING,
-    "widgets": TESTING | {"plots", "formats", "generate"},
-    "exercises": SOLVING | PROOFS,
-    "cli": SOLVING | PROOFS | {"plots", "verdicts", "course"},
+    "widgets": TESTING | {"plots", "formats", "generate", "progress"},
+    "exercises": SOLVING | TESTING | {"plots"},
+    "cli": SOLVING | PROOFS | {"plots", "verdicts", "course", "site"},
     "__main__": {"cli"},
 }
 SCREEN_OR_FILE = {

@@ -1,6 +1,5 @@
 """What a reader found in a file, and the stated defaults that make an instance of it."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,6 +14,7 @@ from ..model.errors import did_you_mean, number, whole_number
 from ..model.instance import require_equal_totals
 from ..model.metric import Metric, on_the_globe
 from ..model.summary import count, show
+from .flags import warn
 from .room import Docks, fair_targets, whole_shares
 
 
@@ -88,7 +88,7 @@ class Draft:
         away = self._distances_from(near)
         if away.min() > np.ptp(away) > 0:
             message = f"--near {near} is far from all stations; the order is LAT,LON or X,Y"
-            warnings.warn(message, stacklevel=3)
+            warn(message)
         order = np.argsort(away, kind="stable")
         depots = [depots] if isinstance(depots, str) else depots or self.settings.get("drivers", [])
         kept = sorted({*order[:nearest].tolist(), *(ids.index(v) for v in depots if v in ids)})
@@ -168,10 +168,9 @@ class Draft:
         if in_range and 0 < span < 5 and most.max() > 1 + 5 * span:
             lon, lat = (x, y) if most[1] <= 90 else (y, x)
             flags = f"--column lat={quote(lat)} --column lon={quote(lon)}"
-            warnings.warn(
+            warn(
                 "the coordinates look like degrees, but were read as points on a plane; if they "
-                f"are degrees, say {flags if x != y else f'--column lonlat={quote(x)}'}",
-                stacklevel=2,
+                f"are degrees, say {flags if x != y else f'--column lonlat={quote(x)}'}"
             )
 
     def _station(self, station: str, option: str) -> str:

@@ -1,6 +1,5 @@
 """The vehicles and docks of a GBFS station, by vehicle type."""
 
-import warnings
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -9,6 +8,7 @@ from ..model import InputError
 from ..model.errors import did_you_mean, whole_number
 from ..model.limits import MAX_CARS
 from .draft import some
+from .flags import warn
 from .room import Docks
 
 # Of versions 3.0, 2.x, and the candidates in between.
@@ -106,10 +106,9 @@ def types_to_plan(
     ]
     apart = present and alike != known
     how = f"only {some(alike)} is planned" if apart else "they count alike"
-    warnings.warn(
+    warn(
         f"the feed mixes the vehicle types {some(known, 8)}, and {how}; "
-        "choose one with --vehicle-type ID",
-        stacklevel=2,
+        "choose one with --vehicle-type ID"
     )
     return frozenset(alike) if apart else None
 

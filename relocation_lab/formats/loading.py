@@ -18,6 +18,7 @@ from .columns import find_header
 from .distances import read_distances
 from .draft import Draft, some
 from .files import naming, read_bytes, write_atomically
+from .flags import for_the_reader
 from .native import instance_from_dict, is_native, result_from_dict, to_json
 from .pdtsp import read_pdtsp
 from .records import is_frame, station_sheets
@@ -67,7 +68,7 @@ def load(
         what = type(source).__name__
         raise InputError(f"load takes a path, a URL, a DataFrame, a list or a dict, not {what}")
     place = source if named else "instance" if is_native(source) else "stations"
-    with naming(place), _showing_progress():
+    with _for_the_reader(), naming(place):
         if decimal not in (None, ".", ","):
             raise InputError(f"--decimal must be . or , and not {decimal!r}")
         if near is not None and nearest is None:
@@ -118,11 +119,14 @@ def load(
 
 
 @contextmanager
-def _showing_progress() -> Iterator[None]:
+def _for_the_reader() -> Iterator[None]:
+    """Show progress, and word any error for where it will be read."""
     with progress_line("loading", None, True) as listener:
         token = LISTENER.set(listener)
         try:
             yield
+        except InputError as error:
+            raise type(error)(for_the_reader(str(error))) from None
         finally:
             LISTENER.reset(token)
 
@@ -202,7 +206,8 @@ def _finish(draft: Draft, convoy_capacity: int | None, horizon: float | None) ->
             f"Distances are {'great circles in metres' if found[1] else 'straight lines'}."
         )
         draft.note_outliers()
-    return Instance(draft.stations, notes=draft.notes, _metric=draft.metric, **draft.settings)
+    notes = map(for_the_reader, draft.notes)
+    return Instance(draft.stations, notes=notes, _metric=draft.metric, **draft.settings)
 
 
 def load_result(path: str | Path) -> Result:

@@ -3,13 +3,13 @@
 import codecs
 import json
 import re
-import warnings
 from collections import Counter
 from typing import Any
 
 import numpy as np
 
 from ..model import InputError, TooLargeError
+from .flags import warn
 
 MAX_NESTING = 50
 
@@ -29,7 +29,7 @@ def decode(content: bytes, encoding: str | None = None) -> str:
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     if marked and encoding and marked.replace("-", "") not in re.sub("[-_]", "", encoding.lower()):
         message = f"--encoding {encoding} was not used: the file marks itself as {marked}"
-        warnings.warn(message, stacklevel=2)
+        warn(message)
     encoding = marked or encoding
     head = content[:400]
     if encoding is None and head.count(0) > len(head) / 4:
@@ -70,10 +70,9 @@ def _decode_legacy(content: bytes) -> str:
         encoding = guess.encoding if guess else encoding
     text = content.decode(encoding, "replace")
     sample = re.search(r"\w{0,12}[^\0-\x7f]\w{0,12}", text)
-    warnings.warn(
+    warn(
         f"the file is not UTF-8, and was read as {encoding}. If {sample and sample[0]!r} looks "
-        "wrong, name the file's code page with --encoding.",
-        stacklevel=2,
+        "wrong, name the file's code page with --encoding."
     )
     return text
 

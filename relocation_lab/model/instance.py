@@ -187,10 +187,17 @@ class Instance(Summarised):
             content["distances"] = self.distances.tolist()
         return content
 
-    def __repr__(self) -> str:
+    @property
+    def _sizes(self) -> str:
         sizes = f"{count(len(self.stations), 'station')}, {count(self.cars_to_move, 'car')} to move"
-        name = f" {self.name!r}" if self.name else ""
-        return f"<Instance{name}: {sizes}, L = {self.convoy_capacity}>"
+        return f"{sizes}, L = {self.convoy_capacity}"
+
+    @property
+    def _in_brief(self) -> str:
+        return f"{self.name}: {self._sizes}".removeprefix(": ")
+
+    def __repr__(self) -> str:
+        return f"<Instance{f' {self.name!r}' if self.name else ''}: {self._sizes}>"
 
     def summary(self) -> Summary:
         """The sizes, the rules and the tasks."""

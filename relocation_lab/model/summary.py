@@ -63,6 +63,11 @@ class Summary:
         return f"<div>{text}{table if self.rows else ''}{''.join(self._omitted())}</div>"
 
 
+def in_brief(value: object) -> str:
+    """A case or an instance in a few plain words, and any other value as Python writes it."""
+    return getattr(value, "_in_brief", None) or repr(value)
+
+
 class Summarised:
     """Shows `summary()` in a terminal and in a notebook."""
 

@@ -1,6 +1,7 @@
 """Where to draw each station."""
 
 import math
+from itertools import permutations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,8 +23,26 @@ def positions(instance: Instance) -> dict[str, complex]:
         east, degree = (lon - lon[0] + 180) % 360 - 180, one_degree(instance)
         points = np.c_[east * degree.real, (lat - lat[0]) * degree.imag]
     else:
-        return _by_id(instance, _apart(_scaled(instance), 0.6 / math.sqrt(len(stations))))
+        places = _by_id(instance, _apart(_scaled(instance), 0.6 / math.sqrt(len(stations))))
+        return (
+            _on_a_circle(instance) if len(places) <= 6 and _misleads(instance, places) else places
+        )
     return _by_id(instance, _apart(points, 0.04) if len(points) <= MOST_LABELS else points)
+
+
+def _misleads(instance: Instance, places: dict[str, complex]) -> bool:
+    """Whether a station is drawn between two others, although it lies far off their way."""
+    d = instance.distance
+    return any(
+        abs(places[u] - places[v]) + abs(places[v] - places[w]) < 1.01 * abs(places[u] - places[w])
+        and d(u, v) + d(v, w) > 1.3 * d(u, w)
+        for u, v, w in permutations(places, 3)
+    )
+
+
+def _on_a_circle(instance: Instance) -> dict[str, complex]:
+    radius, n = float(instance.distances.max()) or 1, len(instance.ids)
+    return {v: -radius * 1j ** (-4 * i / n) for i, v in enumerate(instance.ids)}
 
 
 def on_a_globe(instance: Instance) -> bool:

@@ -64,8 +64,13 @@ class Tours:
 
         def label(station: str, cars: int) -> str:
             seen[station, cars] += 1
-            copy = str(seen[station, cars]).translate(_SUBSCRIPTS) * (times[station, cars] > 1)
-            return f"{station}{copy}{['', '⁺', '⁻'][cars]}"
+            copy, sign = str(seen[station, cars]), ["", "⁺", "⁻"][cars]
+            if times[station, cars] == 1:
+                return station + sign
+            # A subscript after p1 is hard to read, and D₂ looks like another depot.
+            if station[-1].isdigit() or station in self.instance.drivers:
+                return f"{station}{sign}({copy})"
+            return station + copy.translate(_SUBSCRIPTS) + sign
 
         return {
             driver: tuple(Node(driver, i, *stop, label(*stop)) for i, stop in enumerate(row))
@@ -263,8 +268,14 @@ class Case(Summarised):
         """w(a): the distance between the stations of two nodes."""
         return self.instance.distance(arc[0].station, arc[1].station)
 
+    @property
+    def _in_brief(self) -> str:
+        drops = ", ".join(str(drop + 1) for drop in self.assignment)
+        tours = "tour" if len(self.tours) == 1 else "tours"
+        return f"{tours} {self.pattern} with L = {self.convoy_capacity}, cars sent to drops {drops}"
+
     def __repr__(self) -> str:
-        return f"<Case {self.pattern} {list(self.assignment)} L={self.convoy_capacity}>"
+        return f"<Case: {self._in_brief}>"
 
     def summary(self) -> Summary:
         """The tours and the requests."""

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from ..model import InputError
 from ..model.metric import at_most, same_length
 from ..model.spelling import printable
-from ..model.summary import Summarised, Summary, show
+from ..model.summary import Summarised, Summary, in_brief, show
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class Evidence(Summarised):
 
     def summary(self) -> Summary:
         """The outcome, and the comparisons: broken ones first."""
-        case = f"case: {self.case!r}"
+        case = f"case: {in_brief(self.case)}"
         if self.outcome == "outside":
             return Summary(f"{self.claim}: outside its assumptions", [case, self.outside])
         rows = [

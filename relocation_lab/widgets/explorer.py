@@ -6,9 +6,9 @@ from functools import cached_property, partial
 from typing import Any, Generic, TypeVar
 
 import ipywidgets as w
-from IPython import get_ipython
 
 from ..model import InputError
+from ..progress import in_a_notebook
 from . import controls
 from .film import Film, as_json
 from .page import Widget
@@ -48,7 +48,7 @@ class Explorer(State):
         receive = weakref.WeakMethod(self._receive)
         widget.on_msg(lambda _, message, __: (alive := receive()) and alive(message))
         weakref.finalize(self, controls.close, widget).atexit = False
-        if hasattr(get_ipython(), "kernel"):
+        if in_a_notebook():
             _ON_SCREEN.append(self)
         return widget
 

@@ -158,3 +158,10 @@ def test_the_states_need_a_whole_driver_where_the_network_needs_half():
     assert [text.get_text() for text in ax.texts] == ["1"] * 5
     with pytest.raises(rl.InputError, match="not even a fractional flow"):
         plots.plot_states(ring.replace(horizon=2))
+
+
+def test_no_station_is_drawn_on_a_road_that_does_not_pass_it():
+    stations = [rl.Station(v) for v in "Dabcd"]
+    equal = [[int(u != v) for v in stations] for u in stations]
+    town = rl.Instance(stations, drivers={"D": 1}, convoy_capacity=1, distances=equal)
+    assert [abs(point) for point in positions(town).values()] == pytest.approx([1] * 5)
