@@ -1,15 +1,16 @@
-"""The checks of the course's exercises."""
+"""The course's predictions, and the checks of its exercises."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ..model import InputError
 from ..model.spelling import printable
 from ..model.summary import as_html
-from . import on_factors, on_methods, on_proofs  # noqa: F401 (importing them registers the checks)
+from . import arguments, on_factors, on_methods, on_proofs, pieces  # noqa: F401 (they register)
 from .marking import CHECKS, Unanswered, Wrong
+from .predictions import as_image, predict
 
-__all__ = ["Feedback", "check"]
+__all__ = ["Feedback", "check", "predict"]
 
 _LOOKS = {
     "right": ("✓ Right.", "#009E73"),
@@ -20,10 +21,11 @@ _LOOKS = {
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
-    """What a check says. It is true if the answer is right."""
+    """What a check says. It is true if the answer is right. A `picture` shows where it fails."""
 
     outcome: Literal["right", "wrong", "open"]
     message: str
+    picture: Any = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         return self.outcome == "right"
@@ -34,7 +36,8 @@ class Feedback:
     def _repr_html_(self) -> str:
         heading, colour = _LOOKS[self.outcome]
         style = f"border-left:4px solid {colour};padding:4px 10px"
-        return f'<div style="{style}"><b>{heading}</b> {as_html(self.message)}</div>'
+        picture = f"<br>{as_image(self.picture)}" if self.picture else ""
+        return f'<div style="{style}"><b>{heading}</b> {as_html(self.message)}{picture}</div>'
 
 
 def check(exercise: str, answer: Any) -> Feedback:
@@ -46,10 +49,10 @@ def check(exercise: str, answer: Any) -> Feedback:
     if str(exercise) not in CHECKS:
         raise InputError(f"there is no exercise {exercise!r}; they are {', '.join(sorted(CHECKS))}")
     try:
-        if answer is Ellipsis:
+        if answer is Ellipsis or (isinstance(answer, str) and answer in ("...", "…")):
             raise Unanswered
         return Feedback("right", CHECKS[str(exercise)](answer))
     except Unanswered:
         return Feedback("open", "Replace the three dots, and run the cell again.")
     except (Wrong, InputError) as error:
-        return Feedback("wrong", str(error))
+        return Feedback("wrong", str(error), getattr(error, "picture", None))

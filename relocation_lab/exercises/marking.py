@@ -1,11 +1,16 @@
 """How an answer is marked. A check returns praise, or raises `Wrong` with an explanation."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping, ValuesView
+from contextlib import suppress
+from fractions import Fraction
+from inspect import ismethod
 from numbers import Real
 from typing import Any, TypeVar
 
+from ..model import Instance
 from ..model.summary import show
+from ..proofs import Case
 
 T = TypeVar("T")
 Check = Callable[[Any], str]
@@ -14,7 +19,11 @@ CHECKS: dict[str, Check] = {}
 
 
 class Wrong(Exception):
-    """Why an answer is wrong."""
+    """Why an answer is wrong, perhaps with a picture."""
+
+    def __init__(self, explanation: str, picture: Any = None) -> None:
+        super().__init__(explanation)
+        self.picture = picture
 
 
 def exercise(number: str) -> Callable[[Check], Check]:
@@ -35,13 +44,34 @@ def of_type(answer: Any, kind: type[T], wanted: str) -> T:
 
 
 def a_number(answer: Any) -> float:
-    """The answer as a number."""
+    """The answer as a number. Quotes around it do no harm."""
+    if isinstance(answer, str):
+        with suppress(ValueError, ZeroDivisionError):
+            answer = Fraction(answer)
     return float(of_type(answer, Real, "a number"))  # type: ignore[type-abstract]
+
+
+def an_instance(answer: Any) -> Instance:
+    """The answer, or the instance of the case, evidence or explorer that was given for it."""
+    inner = getattr(getattr(answer, "case", answer), "instance", getattr(answer, "case", answer))
+    return of_type(inner() if ismethod(inner) else inner, Instance, "an Instance")
+
+
+def a_case(answer: Any) -> Case:
+    """The answer, or the case of the explorer or pattern that was given for it."""
+    if isinstance(answer, str):
+        return Case.from_pattern(answer)
+    return of_type(getattr(answer, "case", answer), Case, "a Case, such as explorer.case")
 
 
 def a_list(answer: Any, length: int, what: str) -> list[Any]:
     """The answer as a list of the right length."""
-    demand(isinstance(answer, list | tuple), f"Answer with a list of {length} {what}.")
+    answer = list(answer.values()) if isinstance(answer, Mapping) else answer
+    answer = answer.tolist() if hasattr(answer, "tolist") else answer
+    demand(
+        isinstance(answer, list | tuple | range | ValuesView),
+        f"Answer with a list of {length} {what}.",
+    )
     demand(len(answer) == length, f"The list needs {length} {what}, but has {len(answer)}.")
     return list(answer)
 
@@ -57,29 +87,10 @@ def equals(answer: Any, truth: Any, slips: Mapping[Any, str], advice: str) -> No
 
 def choice(answer: Any, right: str, replies: Mapping[str, str]) -> str:
     """The reply to a chosen letter."""
-    letter = str(answer).strip("() ").lower()
+    letter = str(answer).strip("(). ").lower()
     demand(letter in replies, f"Answer with one of the letters {', '.join(replies)}, in quotes.")
     demand(letter == right, replies[letter])
     return replies[letter]
-
-
-def agrees(answer: Any, truth: Callable[..., Any], inputs: Iterable[tuple[Any, ...]]) -> str:
-    """Run the reader's function beside the true one, and explain the first difference."""
-    demand(callable(answer), "Answer with the function itself, without calling it.")
-    tried = 0
-    for arguments in inputs:
-        call, expected = ", ".join(map(repr, arguments)), truth(*arguments)
-        try:
-            given = answer(*arguments)
-        except Exception as error:
-            raise Wrong(f"For {call} your function raises {error!r}.") from None
-        if given is Ellipsis:
-            raise Unanswered
-        given = given.tolist() if hasattr(given, "tolist") else given
-        given = list(given) if isinstance(given, tuple) else given
-        demand(given == expected, f"For {call} your function gives {given}, not {expected}.")
-        tried += 1
-    return f"Your function is right on all {tried} inputs that were tried."
 
 
 class Unanswered(Exception):

@@ -4,12 +4,11 @@ from itertools import count
 from typing import Any
 
 from .. import proofs
-from ..model import Instance
 from ..model.summary import show
-from ..proofs.inequalities import optimum_of
 from ..solvers.guarantees.segments import cut
 from ..solvers.matching import matching_cost, minimal_matching
-from .marking import demand, equals, exercise, of_type
+from .marking import an_instance, demand, equals, exercise
+from .ratios import best_schedule, ratio_of
 
 
 @exercise("13.1")
@@ -22,12 +21,12 @@ def _enough_loops(answer: Any) -> str:
 
 @exercise("13.2")
 def _hard_symmetric_instance(answer: Any) -> str:
-    instance = of_type(answer, Instance, "an Instance")
+    instance = an_instance(answer)
     demand(len(instance.depots) == 1, "Use one depot.")
     demand(instance.symmetric, "Its distances are not symmetric.")
-    found = proofs.chain(instance).ratio
-    demand(found > 1.7, f"Its ratio is {show(found)}, not above 1.7.")
-    return f"Its ratio is {show(found)}."
+    found, sentence = ratio_of(instance)
+    demand(found > 1.7, f"That is not above 1.7. {sentence}")
+    return sentence
 
 
 @exercise("13.3")
@@ -53,10 +52,10 @@ def _count_the_segments(answer: Any) -> str:
 
 @exercise("14.3")
 def _half_needs_symmetry(answer: Any) -> str:
-    instance = of_type(answer, Instance, "an Instance")
+    instance = an_instance(answer)
     demand(len(instance.depots) == 1, "Use one depot.")
     M = matching_cost(instance, minimal_matching(instance))
-    half = instance.convoy_capacity / 2 * optimum_of(instance).total_length
+    half = instance.convoy_capacity / 2 * best_schedule(instance).total_length
     why = " With symmetric distances it never is." * instance.symmetric
     demand(half < M, f"M = {show(M)} is not above (L/2)·OPT = {show(half)}.{why}")
     return f"M = {show(M)}, and (L/2)·OPT = {show(half)}."

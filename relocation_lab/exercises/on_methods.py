@@ -13,11 +13,11 @@ from ..solvers.flows import solve_flows
 from ..solvers.insertion import pdp_insert
 from ..solvers.matching import matching_cost, minimal_matching
 from ..solvers.network import time_expanded_network
-from .marking import a_list, a_number, choice, demand, equals, exercise, of_type
+from .marking import a_list, a_number, an_instance, choice, demand, equals, exercise, of_type
 
 
 def _feasible(instance: Instance, answer: Any) -> Schedule:
-    schedule = of_type(answer, Schedule, "a Schedule")
+    schedule = of_type(getattr(answer, "schedule", answer), Schedule, "a Schedule")
     for broken in check(instance, schedule).violations:
         who = f"driver {broken.driver}" if broken.driver else f"station {broken.station}"
         demand(False, f"The schedule breaks the rule '{broken.rule}' ({who}): {broken.message}.")
@@ -77,7 +77,7 @@ def _fractional_driver(answer: Any) -> str:
 
 @exercise("2.3")
 def _symmetric_loan(answer: Any) -> str:
-    instance = of_type(answer, Instance, "an Instance")
+    instance = an_instance(answer)
     demand(instance.symmetric, "Your distances are not symmetric: give each road both ways.")
     demand(len(instance.stations) <= 7, "Use at most 7 stations, or the plain ILP takes too long.")
     evidence = theorem_1_as_printed(instance)

@@ -6,25 +6,23 @@ from typing import Any
 import networkx as nx
 
 from .. import examples, proofs
-from ..model import Instance
-from ..model.summary import show
 from ..proofs import Case
-from ..proofs.inequalities import free_routing, optimum_of, ratio
-from .marking import a_list, agrees, choice, demand, equals, exercise, of_type
+from ..proofs.inequalities import optimum_of
+from .functions import agrees
+from .marking import a_case, a_list, an_instance, choice, demand, equals, exercise
+from .pieces import draw_loads, draw_spans, draw_walk
+from .ratios import ratio_of
 
 
 def _pattern(answer: Any) -> Case:
-    case = Case.from_pattern(of_type(answer, str, "a pattern in quotes, such as '+-'"))
+    demand(isinstance(answer, str | Case), "Answer with a pattern in quotes, such as '+-'.")
+    case = a_case(answer)
     demand(len(case.tours) == 1, "Answer with one tour.")
     return case
 
 
 def _counter(case: Case) -> list[int]:
     return list(proofs.traverse_counter(proofs.algorithm_2(case)).values())
-
-
-def _free_ratio(instance: Instance) -> float:
-    return ratio(free_routing(instance).total_length, optimum_of(instance).total_length)
 
 
 @exercise("4.1")
@@ -38,8 +36,8 @@ def _uniform_pattern(answer: Any) -> str:
 
 @exercise("4.2")
 def _highest_load(answer: Any) -> str:
-    inputs = [(pattern,) for cars in range(1, 6) for pattern in proofs.all_patterns(cars, cars)]
-    return agrees(answer, lambda pattern: Case.from_pattern(pattern).convoy_capacity, inputs)
+    cases = [Case.from_pattern(p) for cars in range(1, 6) for p in proofs.all_patterns(cars, cars)]
+    return agrees(answer, cases, lambda c: (c.pattern,), lambda c: c.convoy_capacity, draw_loads)
 
 
 @exercise("4.3")
@@ -64,7 +62,7 @@ def _predict_counter(answer: Any) -> str:
 
 @exercise("5.2")
 def _reach_the_bound(answer: Any) -> str:
-    case = of_type(answer, Case, "a Case, such as explorer.case")
+    case = a_case(answer)
     demand(case.convoy_capacity == 3, f"Your case has L = {case.convoy_capacity}, not 3.")
     highest = max(_counter(case))
     demand(highest == 4, f"The counter reaches {highest}. Must the walk pass a load of 3 again?")
@@ -93,10 +91,11 @@ def _longest_request(answer: Any) -> str:
 
 @exercise("6.2")
 def _estimate_by_hand(answer: Any) -> str:
-    def truth(pattern: str, assignment: list[int]) -> list[int]:
-        return list(proofs.transport_estimate(Case.from_pattern(pattern, assignment)).values())
+    def truth(case: Case) -> list[int]:
+        return list(proofs.transport_estimate(case).values())
 
-    return agrees(answer, truth, ((c.pattern, list(c.assignment)) for c in proofs.all_cases(4, 4)))
+    cases = proofs.all_cases(4, 4)
+    return agrees(answer, cases, lambda c: (c.pattern, list(c.assignment)), truth, draw_spans)
 
 
 @exercise("6.3")
@@ -123,12 +122,12 @@ def _length_of_the_walk(answer: Any) -> str:
 
 @exercise("7.2")
 def _hard_instance(answer: Any) -> str:
-    instance = of_type(answer, Instance, "an Instance")
+    instance = an_instance(answer)
     demand(len(instance.depots) == 1, "Use one depot.")
-    found = proofs.chain(instance).ratio
-    why = " By Theorem 3, that needs L ≥ 2." if instance.convoy_capacity == 1 else ""
-    demand(found > 2.55, f"Its ratio is {show(found)}, not above 2.55.{why}")
-    return f"Its ratio is {show(found)}."
+    demand(instance.convoy_capacity > 1, "By Theorem 3, a ratio above 2 needs L ≥ 2.")
+    found, sentence = ratio_of(instance)
+    demand(found > 2.55, f"That is not above 2.55. {sentence}")
+    return sentence
 
 
 @exercise("7.3")
@@ -153,7 +152,7 @@ def _busy_drivers(answer: Any) -> str:
 
 @exercise("8.2")
 def _connected_but_two_drivers(answer: Any) -> str:
-    case = of_type(answer, Case, "a Case, such as explorer.case")
+    case = a_case(answer)
     demand(len(case.tours) == 2, f"Your case has {len(case.tours)} tours, not 2.")
     connections = proofs.tour_connection_graph(proofs.transport_schedule_graph(case))
     demand(nx.is_weakly_connected(connections), "No request leads from one tour to the other.")
@@ -177,7 +176,7 @@ def _where_symmetry_is_used(answer: Any) -> str:
 
 @exercise("9.1")
 def _ratio_above_ten(answer: Any) -> str:
-    truth = next(x for x in count(1) if _free_ratio(examples.example_5(x)) > 10)
+    truth = next(x for x in count(1) if ratio_of(examples.example_5(x), False)[0] > 10)
     slips = {truth - 1: "That gives exactly 10.", 47: "That uses the paper's lengths x + 4 and 5."}
     equals(answer, truth, slips, "Write the ratio as a function of x.")
     return "The ratio is (x + 7) / 7."
@@ -193,11 +192,11 @@ def _optimum_with_backhaul(answer: Any) -> str:
 
 @exercise("9.3")
 def _no_factor_for_larger_convoys(answer: Any) -> str:
-    instance = of_type(answer, Instance, "an Instance").replace(horizon=None)
+    instance = an_instance(answer)
     demand(instance.convoy_capacity == 2, "Use L = 2.")
-    found = _free_ratio(instance)
-    demand(found > 10, f"Its ratio is {show(found)}. Can one convoy still take all the cars?")
-    return f"Its ratio is {show(found)}. The same idea works for every L."
+    found, sentence = ratio_of(instance, drive_home=False)
+    demand(found > 10, f"{sentence} Can one convoy still take all the cars?")
+    return f"{sentence} The same idea works for every L."
 
 
 @exercise("10.1")
@@ -210,15 +209,16 @@ def _count_cases(answer: Any) -> str:
 
 @exercise("10.2")
 def _state_a_conjecture(answer: Any) -> str:
-    praise = agrees(answer, lambda c: min(_counter(c)) > 0, ((c,) for c in proofs.all_cases(4, 3)))
+    cases = proofs.all_cases(4, 3)
+    praise = agrees(answer, cases, lambda c: (c,), lambda c: min(_counter(c)) > 0, draw_walk, bool)
     return f"{praise} Now put it to the test: it is false."
 
 
 @exercise("10.3")
 def _symmetric_counterexample(answer: Any) -> str:
-    instance = of_type(answer, Instance, "an Instance, such as trial.smallest.case")
+    instance = an_instance(answer)
     demand(instance.symmetric and len(instance.depots) == 1, "Use a metric and one depot.")
     demand(instance.convoy_capacity >= instance.cars_to_move, "One convoy must hold all the cars.")
-    found = proofs.chain(instance).ratio
-    demand(found > 1, "Here the best routing of the matching is optimal.")
-    return f"Its ratio is {show(found)}: the matching fixes an order that the optimum avoids."
+    found, sentence = ratio_of(instance)
+    demand(found > 1 + 1e-9, "Here the best routing of the matching is optimal.")
+    return f"{sentence} The matching fixes an order that the optimum avoids."

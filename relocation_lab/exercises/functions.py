@@ -1,0 +1,90 @@
+"""The reader's function beside the true one, and the smallest case on which they differ."""
+
+import copy
+import io
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import redirect_stdout
+from itertools import islice
+from typing import Any
+
+from hypothesis.strategies import SearchStrategy
+from matplotlib.axes import Axes
+
+from ..conjectures import put_to_test
+from ..model.summary import count
+from .marking import Unanswered, Wrong, demand
+
+_MOST_LINES = 200_000  # that one call may run
+
+
+class _Endless(BaseException):
+    """No `except Exception` in the reader's loop hides it."""
+
+
+def agrees(
+    answer: Any,
+    cases: SearchStrategy[Any] | Iterable[Any],
+    arguments: Callable[[Any], tuple[Any, ...]],
+    truth: Callable[[Any], Any],
+    draw: Callable[[Any], Axes],
+    read: Callable[[Any], Any] = lambda value: value,
+) -> str:
+    """Praise, or else `Wrong` with a picture. `read` says what a returned value means."""
+    demand(callable(answer), "Answer with the function itself, without calling it.")
+
+    def fault(case: Any) -> str:
+        try:
+            given = read(_call(answer, (*map(copy.copy, arguments(case)),)))
+        except _Endless:
+            return "does not seem to end"
+        except (Unanswered, Wrong):
+            raise
+        except Exception as error:
+            return f"raises {type(error).__name__}: {error}"
+        if given == (expected := truth(case)):
+            return ""
+        if given is None:
+            return f"returns nothing; it should return {expected}"
+        return f"gives {given!s:.400}, not {expected}"
+
+    with redirect_stdout(io.StringIO()):
+        if not isinstance(cases, SearchStrategy):  # they come from the smallest up
+            cases = list(cases)
+            cases = [*islice(filter(fault, cases), 1)] or cases
+        trial = put_to_test(lambda case: not fault(case), cases, examples=120)
+    if trial.smallest is None:
+        return f"Your function is right on all {count(trial.cases, 'case')} that were tried."
+    case = trial.smallest.case
+    call = f"{getattr(answer, '__name__', 'f')}({', '.join(map(repr, arguments(case)))})"
+    # This last call may print, so that the reader's own prints are those of the smallest case.
+    why = fault(case) or "gave another answer before: does it keep something between calls?"
+    raise Wrong(
+        f"The smallest case that was found to fail is drawn below. {call} {why}.", draw(case)
+    )
+
+
+def _call(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    lines, tracer = 0, sys.gettrace()
+
+    def trace(frame: Any, *_: Any) -> Any:
+        nonlocal lines
+        if (lines := lines + 1) > _MOST_LINES:
+            raise _Endless
+        return trace if frame.f_globals is getattr(function, "__globals__", None) else None
+
+    sys.settrace(trace)
+    try:
+        value = function(*arguments)
+        value = list(value) if isinstance(value, Iterator) else value
+    finally:
+        sys.settrace(tracer)
+    if value is Ellipsis:
+        raise Unanswered
+    return _plain(value)
+
+
+def _plain(value: Any) -> Any:
+    """An array or a tuple is as good as a list."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    return list(value) if isinstance(value, tuple | range) else value

@@ -1,0 +1,165 @@
+"""A guess that the reader commits to before the answer shows. The questions are in the lessons."""
+
+import base64
+import html
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..model import InputError
+from ..model.summary import as_html
+
+
+class Question(NamedTuple):
+    """The choices, the right one, and what to take from it."""
+
+    choices: tuple[str, ...]
+    right: str
+    why: str
+
+
+def _ask(choices: str, why: str) -> Question:
+    """The choices stand between bars, and a star marks the right one."""
+    listed = choices.split(" | ")
+    (right,) = (choice[1:] for choice in listed if choice.startswith("*"))
+    return Question(tuple(choice.removeprefix("*") for choice in listed), right, why)
+
+
+QUESTIONS = {
+    "street": _ask(
+        "12 | 14 | *18 | 24",
+        "Three cars must cross the long road from b to c, and only two fit. So the driver crosses "
+        "it twice in each direction.",
+    ),
+    "ring": _ask(
+        "2 | 3 | 5 | *6",
+        "The driver passes u before having a car for it, and needs a second lap.",
+    ),
+    "matching": _ask(
+        "b | f | *either: it is a tie",
+        "Station d gets a car from b, and e one from f. For a and c, both ways cost the same. So "
+        "there may be several cheapest ways, and the picture shows one.",
+    ),
+    "uniform": _ask(
+        "4 moves, length 11 | *5 moves, length 11 | 5 moves, length 15 | 6 moves, length 19",
+        "The new move leads from b to b, and has length 0.",
+    ),
+    "counters": _ask(
+        "1, 1, 1, 1, 1 | 1, 0, 1, 0, 1 | *2, 1, 2, 1, 2 | 2, 2, 2, 2, 2",
+        "On the right the circle is cut open at the depot. Each dark bar is an arc's counter. It "
+        "stands on a light bar: the load of the given tour on that arc. The stacks are level, and "
+        "that is the whole secret of the proof.",
+    ),
+    "estimate": _ask(
+        "0, 1, 1, 1, 1, 1, 0 | *0, 1, 2, 1, 2, 1, 0 | 0, 1, 2, 2, 3, 3, 0 | 1, 2, 3, 2, 3, 2, 1",
+        "These are the tour's loads. That is no accident: the requests describe what the tour's "
+        "own cars do.",
+    ),
+    "lemma 3": _ask(
+        "it holds for every L | *it fails from L = 3 on | it fails only from L = 5 on",
+        "Hypothesis reports the simplest counterexample that it could shrink to, and the worst "
+        "that it met. The picture has the simplest there is. Check it by hand: number the actions "
+        "1 to 10. With at most 3 actions inside, the pickups at 1, 2 and 3 must each be dropped by "
+        "action 7. But there are only two drops by then.",
+    ),
+    "long road": _ask(
+        "never | once | *twice | three times",
+        "The matching takes the two short cuts. That saves 2 on the loaded trips, and loses far "
+        "more on the empty ones: the tour has length 26, where one lap takes 14.",
+    ),
+    "lost driver": _ask(
+        "at D2, and driver 2 does the rest | at D1, and driver 2 does the rest | "
+        "*at D1, with nothing left for driver 2",
+        "Driver 1 passes D2, and stops at D1 all the same. In the walk, → is a tour arc and ⇒ a "
+        "transport arc.",
+    ),
+    "short roads": _ask(
+        "none | *one | two",
+        "The matching sends a's car to d, and c's to b. In either order, no short road leads from "
+        "the first drop to the second pickup.",
+    ),
+    "backward": _ask(
+        "true | false, but only for long tours | *false already for two cars",
+        "A forward request can jump over a pickup, and the walk must come round again for it.",
+    ),
+    "in practice": _ask(
+        "1.01 | *1.3 | 3 | 6",
+        "The search's tours are far shorter, so ReOpt loses at least a fifth. A bound will soon "
+        "show that it loses less than a third.",
+    ),
+    "feed": _ask(
+        "all four | only the targets | only the distances | *none of them",
+        "A feed is a snapshot. It has positions, but no roads, and it says nothing of what the "
+        "operator wants.",
+    ),
+    "nested": _ask(
+        "4 | 8 | *10 | 12",
+        "With single cars, each of the two levels would add a lap, for 12. A convoy of two saves "
+        "some of that, but not much.",
+    ),
+    "grid": _ask(
+        "yes, for every k | *at first, but not on large grids | no, not even for k = 4",
+        "Insertion joins the places in a poor order, and the rounds mend only a few at a time.",
+    ),
+}
+
+_REVEAL = (
+    "event.preventDefault(); const chosen = this.querySelector(':checked'); if (!chosen) return;"
+    "this.querySelector('fieldset').disabled = true; chosen.parentNode.style.fontWeight = 'bold';"
+    "for (const part of this.querySelectorAll('[data-for]'))"
+    " part.hidden = !['all', chosen.value].includes(part.dataset.for);"
+    "this.querySelector('[tabindex]').focus({preventScroll: true})"
+)
+_BOX = "border-left:4px solid #E69F00;padding:6px 12px"
+
+
+@dataclass(frozen=True, repr=False)
+class Prediction:
+    """A form that needs no kernel. Its plain text, which is what is saved, gives nothing away."""
+
+    question: Question
+    evidence: tuple[Any, ...]
+
+    def __repr__(self) -> str:
+        choices = "".join(f"\n  ( ) {choice}" for choice in self.question.choices)
+        return f"Run this cell to make your guess, and then to see the answer.{choices}"
+
+    def _repr_html_(self) -> str:
+        choices, right, why = self.question
+        radios = "".join(
+            f'<label style="display:block;padding:4px 0;cursor:pointer"><input type="radio" '
+            f'name="guess" value="{"right" if c == right else "wrong"}"> {as_html(c)}</label>'
+            for c in choices
+        )
+        shown = "".join(f'<div class="rl-evidence">{_html(part)}</div>' for part in self.evidence)
+        return (
+            f'<form class="rl-predict" style="{_BOX}" data-lm-suppress-shortcuts="true" '
+            f'autocomplete="off" onsubmit="{_REVEAL}" '
+            "onchange=\"this.querySelector('button').disabled = false\">"
+            '<fieldset style="border:0;margin:0;padding:0">'
+            f"<legend><b>Your guess</b></legend>{radios}"
+            '<button disabled style="font:inherit;padding:4px 14px">Reveal</button></fieldset>'
+            '<div data-for="all" tabindex="-1" style="outline:0" hidden><p style="margin:10px 0">'
+            '<b data-for="right" hidden>✓ Yes:</b><b data-for="wrong" hidden>✗ No. The answer:</b> '
+            f"<b>{as_html(right)}.</b> {as_html(why)}</p>{shown}</div></form>"
+        )
+
+
+def predict(name: str, *evidence: Any) -> Prediction:
+    """Ask for a guess, and only then show the answer with the `evidence`: pictures or values."""
+    if name not in QUESTIONS:
+        raise InputError(f"there is no prediction {name!r}; they are {', '.join(QUESTIONS)}")
+    return Prediction(QUESTIONS[name], evidence)
+
+
+def as_image(picture: Any) -> str:
+    """One of our pictures as an element."""
+    content, size = picture._repr_png_()
+    source = f"data:image/png;base64,{base64.b64encode(content).decode()}"
+    alt = html.escape(repr(picture).strip("<>"))
+    return f'<img src="{source}" width="{size["width"]}" style="max-width:100%" alt="{alt}">'
+
+
+def _html(value: Any) -> str:
+    if hasattr(value, "_repr_png_"):
+        return as_image(value)
+    return value._repr_html_() if hasattr(value, "_repr_html_") else f"<p>{as_html(value)}</p>"
