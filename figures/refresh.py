@@ -4,6 +4,7 @@ python figures/refresh.py          everything
 python figures/refresh.py 05 07    only these notebooks
 """
 
+import re
 import sys
 import time
 from pathlib import Path
@@ -19,7 +20,7 @@ HERE = Path(__file__).parent
 
 
 def refresh(path: Path) -> None:
-    """Keep the still of each explorer. Drop its script, which GitHub would not run."""
+    """Keep an explorer's still but not its script, and no answer to a prediction."""
     notebook = nbformat.read(path, as_version=4)
     NotebookClient(notebook, store_widget_state=False, record_timing=False).execute()
     notebook.metadata = {
@@ -28,14 +29,10 @@ def refresh(path: Path) -> None:
     }
     for cell in notebook.cells:
         if cell.cell_type == "code":
-            # A progress line rewrites itself with a carriage return. Any other warning stays.
-            cell.outputs = [
-                o
-                for o in cell.outputs
-                if o.get("name") != "stderr" or ("\r" not in o.text and o.text.strip())
-            ]
+            # A progress line is blank in the end.
+            cell.outputs = [o for o in cell.outputs if o.get("data") != {"text/plain": ""}]
             for output in cell.outputs:
-                if "<script>" in output.get("data", {}).get("text/html", ""):
+                if re.search("<script>|rl-predict", output.get("data", {}).get("text/html", "")):
                     del output.data["text/html"]
     write_atomically(path, nbformat.writes(notebook) + "\n")
 

@@ -1,19 +1,22 @@
 import json
 import re
+from itertools import pairwise
 
 import nbformat
+import numpy as np
 import pytest
 from nbclient import NotebookClient
 
 import relocation_lab as rl
-from relocation_lab import course, exercises
+from relocation_lab import course, exercises, proofs
 from relocation_lab.exercises.marking import CHECKS
+from relocation_lab.exercises.predictions import QUESTIONS
 from relocation_lab.proofs import Case
-from tests.support import ROOT, run
+from tests.support import ROOT, optimum, run
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-CHECK_CALL = re.compile(r'exercises\.check\("([\d.]+)", \w+\)')
+CHECK_CALL = re.compile(r'exercises\.check\("([^"]+)", .*\)')
 
 
 def is_solution(cell):
@@ -24,7 +27,7 @@ def is_solution(cell):
 def test_it_runs_and_its_solutions_pass(path, tmp_path):
     notebook, cells = nbformat.read(path, as_version=4), []
     for cell in notebook.cells:
-        if is_solution(cell):
+        if is_solution(cell) and "model answer" not in cell.source:
             code = re.search(r"```python\n(.*?)```", cell.source, re.DOTALL)[1]
             check = CHECK_CALL.search(cells[-1].source)[0]
             cell = nbformat.v4.new_code_cell(
@@ -34,10 +37,12 @@ def test_it_runs_and_its_solutions_pass(path, tmp_path):
     notebook.cells = cells
     NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
-    assert not [o.text for o in outputs if o.get("name") == "stderr" and "Warning" in o.text]
+    assert not [o.text for o in outputs if o.get("name") == "stderr"]
+    shown = " ".join(str(output.get("data", {}).get("text/html", "")) for output in outputs)
+    assert not re.findall(r"&lt;(?:Case|Instance)|\d[₀-₉]|\(--[a-z]+", shown)
     assert not [o for o in outputs if "⚠" in o.get("data", {}).get("text/plain", "")]
     assert any("image/png" in output.get("data", {}) for output in outputs)
-    assert not [file for file in tmp_path.iterdir() if file.name != ".hypothesis"]
+    assert not any(tmp_path.iterdir())
 
 
 @each_notebook
@@ -66,7 +71,8 @@ def test_each_lesson_has_three_exercises_with_hint_solution_and_check():
         cells = nbformat.read(path, as_version=4).cells
         found = [number for cell in cells for number in CHECK_CALL.findall(cell.source)]
         hints = sum("<summary>Hint" in cell.source for cell in cells)
-        assert len(found) == hints == sum(map(is_solution, cells)) >= 3
+        written = sum("(write a proof)" in cell.source for cell in cells)
+        assert len(found) + written == hints == sum(map(is_solution, cells)) >= 3
         numbers += found
     assert sorted(numbers) == sorted(CHECKS)
 
@@ -118,6 +124,26 @@ WRONG = {
     "14.1": (22.5, "lesson 3"),
     "14.2": (4, "within a stop"),
     "14.3": (CITY, "never is"),
+    "3.4": ("dfcaeb", "(c) is false"),
+    "4.4": ("caeb", "(e) rests on a line that is missing"),
+    "5.4": ("bfead", "(f) rests on a line that comes later"),
+    "5.5": ((3, Case.from_pattern("+-+-")), "on your case it holds"),
+    "6.4": ((3, "++-+--"), "Line 3 is sound"),
+    "7.4": ((3, RING), "here M = 2"),
+    "load": (lambda pattern: [0, *(int(s == "+") for s in pattern)], "('++--') gives [0, 1, 1, 0"),
+    "walk": (lambda size, drop_of: [*iter(lambda: 0, 1)], "(3, {1: 2}) does not seem to end"),
+    "counter": (
+        lambda size, steps: [sum(step[0] == i for step in steps) for i in range(size)],
+        "gives [1, 1, 1], not [1, 0, 1]",
+    ),
+    "first in, first out": (
+        lambda pattern: {
+            i: pattern.index("-", i) + 1 for i, s in enumerate(pattern, 1) if s == "+"
+        },
+        "('++--') gives {1: 3, 2: 3}, not {1: 3, 2: 4}",
+    ),
+    "insertion": (lambda path, loads, o, u, L: 0, "gives 0, not"),
+    "coupling": (lambda x, y, L: y <= L, "(0, 1, 1) gives allowed, not forbidden"),
 }
 
 
@@ -126,9 +152,77 @@ def test_a_wrong_answer_fails_and_is_explained(number):
     answer, words = WRONG[number]
     feedback = exercises.check(number, answer)
     assert feedback.outcome == "wrong" and words in feedback.message
-    assert exercises.check(number, ...).outcome == "open"
+    assert ("<img" in feedback._repr_html_()) == (callable(answer) or number == "5.5")
+    assert exercises.check(number, ...).outcome == exercises.check(number, "...").outcome == "open"
     for nonsense in (None, "?", [], -1):
         assert exercises.check(number, nonsense).outcome == "wrong"
+
+
+@pytest.mark.parametrize(
+    ("number", "answer"),
+    [
+        ("1.1", "26"),
+        ("1.2", rl.solve(CITY, "exact")),
+        ("2.2", "3/2"),
+        ("4.4", "(c), (f), (a), (e), (b)"),
+        ("5.1", np.array([2, 1, 2, 1, 2, 1, 2])),
+        ("5.3", "C."),
+        ("7.2", proofs.nested_loops(2, 3)),
+        ("7.2", proofs.nested_loops(2, 5).instance),
+        ("13.2", proofs.long_cycles(3, 6)),
+        ("coupling", lambda x, y, L: [y / L <= x, y >= 0]),
+        ("load", lambda pattern: np.cumsum([0, *(1 if s == "+" else -1 for s in pattern)])),
+    ],
+)
+def test_a_right_answer_may_be_large_or_written_otherwise(number, answer):
+    assert (feedback := exercises.check(number, answer)), feedback
+
+
+def test_a_large_instance_does_not_pass_for_being_large():
+    feedback = exercises.check("7.2", rl.examples.one_way_grid(4).replace(convoy_capacity=2))
+    assert not feedback and "too large to route exactly" in feedback.message
+
+
+def test_no_prediction_gives_its_answer_away_in_the_saved_notebook():
+    asked = []
+    for path in NOTEBOOKS:
+        cells = nbformat.read(path, as_version=4).cells
+        for cell, following in pairwise(cells):
+            if "> **Predict.**" in cell.source:
+                asked.append(name := re.search(r'predict\("([^"]+)"', following.source)[1])
+                (output,) = following.outputs
+                assert output.data == {"text/plain": repr(exercises.predict(name))}
+    assert sorted(asked) == sorted(QUESTIONS)
+
+
+def test_the_predictions_answers_are_what_the_package_computes():
+    def listed(function):
+        return ", ".join(map(str, function.values()))
+
+    uniform = proofs.uniform_tour(rl.build_tour(CITY, [("b", 2), ("d", -1), ("a", -1)]))
+    walk = proofs.algorithm_2(Case.from_pattern("+-+-", [1, 0]))
+    computed = {
+        "street": optimum(rl.examples.high_street()),
+        "ring": optimum(RING),
+        "uniform": f"{len(uniform.moves(CITY))} moves, length {uniform.length}",
+        "counters": listed(proofs.traverse_counter(walk)),
+        "estimate": listed(proofs.transport_estimate(Case.from_pattern("++-+--"))),
+        "nested": round(4 * proofs.chain(proofs.nested_loops(2, 2).instance).ratio),
+    }
+    assert {name: QUESTIONS[name].right for name in computed} == {
+        name: str(value) for name, value in computed.items()
+    }
+    d = CITY.distance
+    assert d("b", "a") + d("f", "c") == d("f", "a") + d("b", "c")
+
+
+def test_in_a_notebook_messages_name_arguments_and_not_flags(monkeypatch):
+    monkeypatch.setattr("relocation_lab.formats.flags.in_a_notebook", lambda: True)
+    table = [{"id": "a", "x": 0, "y": 0, "Tonight": 0}]
+    with pytest.raises(rl.InputError, match=re.escape('columns={"start": "NAME"}')):
+        rl.load(table)
+    notes = str(rl.load(table, columns={"start": "Tonight"}, convoy_capacity=1))
+    assert "(drivers=…)" in notes and "--" not in notes
 
 
 def test_student_copies_have_no_solutions(tmp_path):
