@@ -49,8 +49,7 @@ def agreement(_):
             tally["horizon"] += instance.horizon is not None
             tally[result.status] += 1
             tally["undecided"] += result.status not in ("optimal", "infeasible")
-            if min(bounds) < best * (1 - 1e-9):
-                print(instance.to_dict(), bounds, best, result.status)
+            assert instance.horizon is not None or min(bounds) >= best * (1 - 1e-9), instance
             tally["wrong"] += max(bounds) > best * (1 + 1e-9)
         columns = "horizon", "optimal", "infeasible", "undecided", "wrong"
         row(f"{len(instances):,}: {name}", *(f"{tally[column]:,}" for column in columns))
