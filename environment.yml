@@ -12,8 +12,10 @@ dependencies:
   - hypothesis>=6.130
   - ipywidgets>=7.7
   - jupyterlab>=4.2
+  - latex2mathml>=3.77
   - matplotlib>=3.10
   - nbclient>=0.10
+  - nbconvert>=7.16.5
   - nbformat>=5.10
   - networkx>=3.3
   - numba>=0.61
@@ -21,6 +23,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - pillow>=10.3
+  - pygments>=2.17
   - scipy>=1.15.2
   - tqdm>=4.66
   - pip

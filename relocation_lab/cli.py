@@ -21,7 +21,7 @@ from .formats.native import to_json
 from .model import Feasibility, InputError, Violation, check
 from .model.metric import same_length
 from .model.spelling import SPELT_OUT
-from .model.summary import Summary, show
+from .model.summary import Summary, in_brief, show
 from .progress import progress_line
 from .solvers.machinery.rounds import ROUTINGS
 
@@ -242,7 +242,7 @@ def claims(
             rows.append(
                 (one.id, verdict, one.trial.cases, "" if worst is None else str(worst.tightest))
             )
-            rows.append(("", "", "", "" if worst is None else f"  in {worst.case!r}"))
+            rows.append(("", "", "", "" if worst is None else f"  in {in_brief(worst.case)}"))
         title = f"{sum(map(bool, verdicts))} of {len(verdicts)} verdicts are as expected"
         click.echo(
             repr(
@@ -270,3 +270,23 @@ def lab(
     _tell(report)
     if not copy_only:
         launch(folder, ["--no-browser"] * no_browser + [f"--port={port}"] * (port is not None))
+
+
+@main.command()
+@click.argument("folder", type=click.Path(path_type=Path))
+@click.option("--student", is_flag=True, help="Leave the solutions out.")
+@click.option(
+    "--notebooks",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="Build from your own copy of the notebooks.",
+)
+def site(folder: Path, student: bool, notebooks: Path | None) -> None:
+    """Build the course and the docs as static pages in FOLDER.
+
+    This runs every notebook, which takes a few minutes. It replaces only files that it wrote
+    itself, and that were not changed since.
+    """
+    from .site.build import build_site
+
+    _tell(build_site(folder, notebooks, student))

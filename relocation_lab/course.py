@@ -12,13 +12,14 @@ from .model.summary import count
 
 START_PAGE = "00-start.ipynb"
 _PACKAGE = Path(__file__).parent
+# A wheel has the notebooks and the docs inside the package, and a checkout beside it.
+HOME = _PACKAGE if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent
 
 
 def notebooks_for(folder: Path | None, student: bool = False) -> tuple[Path, str]:
     """The folder to work in, filled with any notebook that it lacks, and a sentence on that."""
-    in_checkout = not (_PACKAGE / "notebooks").is_dir()
-    originals = (_PACKAGE.parent if in_checkout else _PACKAGE) / "notebooks"
-    if folder is None and in_checkout and not student:
+    originals = HOME / "notebooks"
+    if folder is None and HOME != _PACKAGE and not student:
         return originals, f"The course is in {originals}."
     folder = folder or Path("relocation-course-students" if student else "relocation-course")
     written, kept = 0, 0

@@ -176,7 +176,8 @@ class Explorer {
     const { error } = this.status;
     const editing = open.some(({ series }) => series !== "step");
     const seconds = flying && editing ? (performance.now() - flying.sent) / 1000 : 0;
-    let text = this.refused ? NO_KERNEL : editing ? "" : error && `⚠ ${error}`;
+    const onAPage = document.body.dataset.withoutKernel;
+    let text = this.refused ? (onAPage ?? NO_KERNEL) : editing ? "" : error && `⚠ ${error}`;
     if (seconds > 0.3) text = `Working${seconds < 2 ? "" : ` for ${Math.floor(seconds)} s`} …`;
     if (seconds > 3 && !flying?.heard) text = NO_ANSWER;
     write(this.message, text);

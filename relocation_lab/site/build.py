@@ -1,0 +1,104 @@
+"""From a folder of notebooks to a site."""
+
+import os
+import threading
+from collections.abc import Iterable
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, DeadKernelError
+
+from ..course import HOME, without_solutions
+from ..formats.files import naming, read_bytes
+from ..formats.text import decode, parse_json
+from ..model import InputError
+from ..model.summary import count
+from ..progress import progress_line
+from .folder import SiteFolder
+from .pages import Site
+
+
+def build_site(folder: Path, notebooks: Path | None, student: bool) -> str:
+    """Run the notebooks, write their pages, and return a sentence on that."""
+    notebooks = notebooks or HOME / "notebooks"
+    with naming(notebooks):
+        if not (paths := sorted(p for p in notebooks.iterdir() if p.suffix == ".ipynb")):
+            raise InputError("there are no notebooks in this folder")
+    lessons = {path: _read(path) for path in paths}
+    copies = {path: nbformat.writes(lesson) + "\n" for path, lesson in lessons.items()}
+    if student:
+        copies = {path: without_solutions(text) for path, text in copies.items()}
+    downloads = {f"notebooks/{path.name}": text.encode() for path, text in copies.items()}
+    target = SiteFolder(folder)
+    # Find what is in the way before the long run, as far as that can be known.
+    target.require_free([*Site(lessons).files(), *downloads])
+    _run_all(lessons)
+    if student:
+        lessons = {
+            path: nbformat.reads(without_solutions(nbformat.writes(lesson)), 4)
+            for path, lesson in lessons.items()
+        }
+    target.write(Site(lessons).files() | downloads)
+    return f"Built {count(len(lessons), 'notebook')} and the docs. Open {folder / 'index.html'}."
+
+
+def _read(path: Path) -> nbformat.NotebookNode:
+    with naming(path):
+        parse_json(text := decode(read_bytes(path)))  # for a message that names the line
+        try:
+            notebook = nbformat.reads(text, 4)
+            nbformat.validate(notebook)
+        except (ValueError, TypeError, AttributeError, nbformat.ValidationError) as error:
+            raise InputError(f"this is not a notebook: {error!s:.200}") from None
+    return notebook
+
+
+def _run_all(lessons: dict[Path, nbformat.NotebookNode]) -> None:
+    """A saved notebook has only a still of each explorer, so its steps must be computed anew."""
+    stop = threading.Event()
+    with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
+        waiting: Iterable = [pool.submit(_run, *lesson, stop) for lesson in lessons.items()]
+        try:
+            with progress_line("site", None, True) as listener:
+                while waiting:
+                    done, waiting = wait(waiting, 0.5, FIRST_EXCEPTION)
+                    for future in done:
+                        future.result()
+                    if listener:
+                        listener(f"{count(len(waiting), 'notebook')} still to run")
+        finally:
+            stop.set()
+
+
+def _run(path: Path, notebook: nbformat.NotebookNode, stop: threading.Event) -> None:
+    current = [0]
+
+    def before(cell_index: int, **_: object) -> None:
+        current[0] = cell_index + 1
+        if stop.is_set():
+            raise InterruptedError
+
+    if stop.is_set() or not any(cell.cell_type == "code" for cell in notebook.cells):
+        return
+    client = NotebookClient(
+        notebook,
+        kernel_name="python3",
+        extra_arguments=["--IPKernelApp.log_level=ERROR"],
+        resources={"metadata": {"path": path.parent}},
+        store_widget_state=False,
+        record_timing=False,
+        on_cell_start=before,
+    )
+    try:
+        client.execute()
+    except (CellExecutionError, DeadKernelError) as error:
+        cause = (
+            f"{error.ename}: {error.evalue}"
+            if isinstance(error, CellExecutionError)
+            else "Python died"
+        )
+        raise InputError(
+            f"{path}: cell {current[0]} fails, so nothing was written: {cause}"
+        ) from None

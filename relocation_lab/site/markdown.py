@@ -1,0 +1,45 @@
+"""Markdown as Jupyter reads it. Mathematics becomes MathML, which browsers typeset."""
+
+import html
+import re
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from latex2mathml.converter import convert
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+
+
+def render(source: str, attachments: Mapping[str, Any] | None = None) -> str:
+    """The HTML of a Markdown text."""
+    renderer = _Renderer(escape=False, attachments=dict(attachments or {}))
+    return MarkdownWithMath(renderer=renderer).render(source)
+
+
+class _Renderer(IPythonRenderer):
+    def heading(self, text: str, level: int, **_: Any) -> str:
+        """With the anchor that GitHub gives it, which the docs link to."""
+        words = html.unescape(re.sub("<[^>]*>", "", text)).lower()
+        anchor = re.sub(r"[^\w\- ]", "", words).replace(" ", "-")
+        return f'<h{level} id="{anchor}">{text}</h{level}>\n'
+
+    def inline_math(self, body: str) -> str:
+        return _mathml(body, "inline")
+
+    def block_math(self, body: str) -> str:
+        return f'<span class="formula">{_mathml(body, "block")}</span>'
+
+    def latex_environment(self, name: str, body: str) -> str:
+        return self.block_math(rf"\begin{{{name}}}{body}\end{{{name}}}")
+
+
+def _mathml(latex: str, display: str) -> str:
+    try:
+        mathml = convert(latex.strip().replace("{aligned}", "{align*}"), display=display)
+    except Exception:  # the converter has a class of its own for each kind of fault
+        mathml = "\\"
+    if "\\" in mathml:
+        warnings.warn(f"this formula could not be typeset: {latex.strip()}", stacklevel=1)
+        return f"<code>{html.escape(latex)}</code>"
+    # Between two texts, Chromium gives an operator no room. Between two names it does.
+    return re.sub(r"<mtext>([A-Za-z]{2,})</mtext>", r"<mi>\1</mi>", mathml)

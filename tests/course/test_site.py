@@ -1,0 +1,160 @@
+"""The static site: what it may write, and every page of it in a browser that is offline."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from playwright.sync_api import expect
+
+from relocation_lab.site.folder import MANIFEST
+from tests.course.browser import CHROMIUM, chromium
+from tests.support import ROOT, run
+
+PAGES = [f"{path.stem}.html" for path in sorted((ROOT / "notebooks").glob("*.ipynb"))]
+PAGES += [f"docs/{path.stem}.html" for path in sorted((ROOT / "docs").glob("*.md"))]
+PAGES += ["index.html", "docs/readme.html"]
+RAW_LATEX = re.compile(r"\$|\\[a-zA-Z]{2,}|[_^]\{")
+
+
+@pytest.fixture
+def mine(tmp_path):
+    """A lecturer's folder with one notebook, which has no code and so needs no kernel."""
+    (folder := tmp_path / "mine").mkdir()
+    (folder / "map.svg").write_text("<svg/>")
+    (tmp_path / "private.txt").write_text("marks")
+    cells = [
+        new_markdown_cell(
+            "# Tours & <b> $a^2$\n![](map.svg) [up](../private.txt) [on](gone.ipynb)"
+        ),
+        new_markdown_cell("The secret is 42.", metadata={"tags": ["solution"]}),
+    ]
+    nbformat.write(new_notebook(cells=cells), folder / "my lesson.ipynb")
+    return folder
+
+
+def test_a_site_from_an_edited_copy_with_and_without_solutions(mine, tmp_path):
+    site = tmp_path / "site"
+
+    def secrets():
+        return [p.name for p in site.rglob("*.*") if re.search(b"is 42|marks$", p.read_bytes())]
+
+    assert run("site", site, "--notebooks", mine).exit_code == 0
+    page = (site / "my lesson.html").read_text("utf-8")
+    assert "<msup>" in page and 'src="notebooks/map.svg"' in page and "<a>on</a>" in page
+    assert "<title>Tours &amp; &lt;b&gt;" in page and (site / "notebooks" / "map.svg").exists()
+    assert len(secrets()) == 3
+    (mine / "my lesson.ipynb").rename(mine / "new.ipynb")
+    assert run("site", site, "--notebooks", mine, "--student").exit_code == 0
+    assert not secrets() and (site / "new.html").exists()
+
+
+def test_it_overwrites_and_removes_nothing_that_it_did_not_write(mine, tmp_path):
+    (site := tmp_path / "site").mkdir()
+    (site / "index.html").write_text("my own page")
+    (site / "notes.txt").write_text("my own notes")
+    refused = run("site", site, "--notebooks", mine)
+    assert refused.exit_code == 2 and "index.html would be overwritten" in refused.stderr
+    assert sorted(p.name for p in site.iterdir()) == ["index.html", "notes.txt"]
+    (site / "index.html").unlink()
+    assert run("site", site, "--notebooks", mine).exit_code == 0
+    (edited := site / "notebooks" / "my lesson.ipynb").write_text("my work")
+    assert run("site", site, "--notebooks", mine).exit_code == 2
+    (mine / "my lesson.ipynb").rename(mine / "new.ipynb")
+    manifest = json.loads((site / MANIFEST).read_text())
+    manifest["written"]["../mine/map.svg"] = manifest["written"]["notebooks/map.svg"]
+    (site / MANIFEST).write_text(json.dumps(manifest))
+    assert run("site", site, "--notebooks", mine).exit_code == 0
+    assert edited.read_text() == "my work" and (site / "notes.txt").exists()
+    assert (mine / "map.svg").exists() and not (site / "my lesson.html").exists()
+
+
+def test_a_bad_notebook_is_named_and_nothing_is_written(mine, tmp_path):
+    nbformat.write(new_notebook(cells=[*map(new_code_cell, ["1", "1 / 0"])]), mine / "bad.ipynb")
+    for message in ("bad.ipynb: cell 2 fails.*ZeroDivisionError", "bad.ipynb: line 1, column 2"):
+        failed = run("site", tmp_path / "site", "--notebooks", mine)
+        assert failed.exit_code == 2 and re.search(message, failed.stderr)
+        (mine / "bad.ipynb").write_text("{")
+    assert "no notebooks" in run("site", tmp_path / "site", "--notebooks", tmp_path).stderr
+    assert not (tmp_path / "site").exists()
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    # CI points this at the command of an installed wheel.
+    command = os.environ.get("RELOCATION_LAB")
+    folder = tmp_path_factory.mktemp("published")
+    arguments = [command] if command else [sys.executable, "-m", "relocation_lab"]
+    subprocess.run([*arguments, "site", "site"], cwd=folder, check=True)
+    return folder / "site"
+
+
+@pytest.fixture(scope="module")
+def phone():
+    with chromium() as browser:
+        yield browser.new_context(viewport={"width": 375, "height": 720}, offline=True)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="needs Chromium")
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_works_from_disk_on_a_phone(site, phone, name):
+    assert (site / name).stat().st_size < 2_000_000
+    with phone.new_page() as page:
+        faults = []
+        page.on("pageerror", faults.append)
+        page.on("console", lambda note: note.type == "error" and faults.append(note.text))
+        page.on("request", lambda r: r.url.startswith(("file:", "data:")) or faults.append(r.url))
+        page.goto((site / name).as_uri())
+        for form in page.locator(".rl-predict").all():
+            guess(form)
+        for explorer in page.locator(".rl-explorer").all():
+            step_and_point(explorer)
+        assert page.locator(".rl-explorer").count() == name[0].isdigit() + (name[:2] in "13 in")
+        assert not page.locator("details[open]").count()
+        page.evaluate("document.querySelectorAll('main details').forEach(d => d.open = true)")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375
+        assert page.evaluate("[...document.images].every(image => image.naturalWidth)")
+        for link in page.evaluate("[...document.links].map(a => a.href)"):
+            follow(link)
+        page.evaluate(
+            "document.querySelectorAll('pre, code, script, style').forEach(e => e.remove())"
+        )
+        assert not RAW_LATEX.findall(page.locator("main").text_content())
+        assert not faults
+
+
+def guess(form):
+    answer, reveal = form.locator("[data-for=all]"), form.get_by_role("button", name="Reveal")
+    assert answer.is_hidden() and reveal.is_disabled()
+    form.get_by_role("radio").first.check()
+    reveal.click()
+    assert answer.is_visible() and form.get_by_role("radio").last.is_disabled()
+    assert re.match(r"\s*(✓ Yes:|✗ No\. The answer:) [^✓✗]", answer.inner_text())
+
+
+def step_and_point(explorer):
+    slider, shown = explorer.get_by_role("slider", name="step", exact=True), set()
+    last = int(slider.get_attribute("max"))
+    for step in range(last + 1):
+        slider.fill(str(step))
+        assert explorer.locator(".rl-notice").is_hidden()  # as it is if the step is missing
+        shown.add(explorer.locator(".rl-sentence").inner_text())
+    assert len(shown) > last / 2 > 0
+    slider.fill("0")
+    explorer.get_by_role("button", name="play").click()
+    expect(slider).not_to_have_value("0")
+    explorer.locator("svg").first.press("ArrowRight")
+    expect(explorer.locator(".rl-tip")).to_be_visible()
+
+
+def follow(link):
+    if (address := urlsplit(link)).scheme == "file":
+        content = Path(unquote(address.path)).read_bytes()
+        assert not address.fragment or f'id="{unquote(address.fragment)}"'.encode() in content, link
