@@ -39,7 +39,7 @@ def test_it_runs_and_its_solutions_pass(path, tmp_path):
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
     assert not [o.text for o in outputs if o.get("name") == "stderr"]
     shown = " ".join(str(output.get("data", {}).get("text/html", "")) for output in outputs)
-    assert not re.findall(r"&lt;(?:Case|Instance)|\d[₀-₉]|\(--[a-z]+", shown)
+    assert not re.findall(r"&lt;(?:Case|Instance)|\d[₀-₉]|(?<!var)\(--[a-z]+", shown)
     assert not [o for o in outputs if "⚠" in o.get("data", {}).get("text/plain", "")]
     assert any("image/png" in output.get("data", {}) for output in outputs)
     assert not any(tmp_path.iterdir())

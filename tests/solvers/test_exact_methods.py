@@ -85,7 +85,7 @@ def test_the_ilp_says_what_it_needs():
     street = rl.examples.high_street()
     with pytest.raises(rl.InputError, match=r"positive whole numbers.* 0\.5"):
         rl.solve(street.replace(distances=street.distances / 2), "ilp")
-    with pytest.raises(rl.TooLargeError, match=r"variables.*search"):
+    with pytest.raises(rl.TooLargeError, match=r"variables.*branch-and-cut"):
         rl.solve(street.replace(distances=street.distances * 10**9), "ilp")
 
 
