@@ -114,10 +114,11 @@ def put_to_test(
     if shrunk is None:
         return trial
     # The run stopped at its first counterexample. A second one goes on, in search of worse.
-    first_run, trial = trial, Trial().including(shrunk)
+    first_run, trial = trial, Trial()
     _search(judge, cases, examples, seed, stop_and_shrink=False)
     assert first_run.worst is not None
-    return replace(trial, worst=trial.including(first_run.worst).worst)
+    counted = trial if trial.broken else trial.including(shrunk)
+    return replace(counted, smallest=shrunk, worst=trial.including(first_run.worst).worst)
 
 
 class _Counterexample(Exception):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import strategies as st
 
 import relocation_lab as rl
 from relocation_lab import proofs, strategies
@@ -171,3 +172,8 @@ def test_a_stand_in_for_the_optimum_never_confirms_a_claim():
         proofs.reopt_with_rounds(
             rl.generate.city(4, largest_task=400, convoy_capacity=400, seed=1), rounds=1
         )
+
+
+def test_a_refuted_trial_counts_the_cases_that_were_asked_for():
+    trial = put_to_test(lambda n: n < 50, st.integers(0, 10**6), examples=30)
+    assert (trial.cases, trial.smallest.case) == (30, 50) and 0 < trial.broken <= 30
