@@ -115,8 +115,10 @@ def test_a_page_works_from_disk_on_a_phone(site, phone, name):
         for form in page.locator(".rl-predict").all():
             guess(form)
         for explorer in page.locator(".rl-explorer").all():
-            step_and_point(explorer)
-        assert page.locator(".rl-explorer").count() == name[0].isdigit() + (name[:2] in "13 in")
+            if explorer.get_attribute("aria-label") != "ConjectureExplorer":  # it has no steps
+                step_and_point(explorer)
+        made = re.findall(r"widgets\.[A-Z]\w+\(", "".join(page.locator(".code").all_inner_texts()))
+        assert page.locator(".rl-explorer").count() == len(made) >= (not name.startswith("docs"))
         assert not page.locator("details[open]").count()
         page.evaluate("document.querySelectorAll('main details').forEach(d => d.open = true)")
         assert page.evaluate("document.documentElement.scrollWidth") <= 375
@@ -145,7 +147,7 @@ def step_and_point(explorer):
     for step in range(last + 1):
         slider.fill(str(step))
         assert explorer.locator(".rl-notice").is_hidden()  # as it is if the step is missing
-        shown.add(explorer.locator(".rl-sentence").inner_text())
+        shown.add(re.sub(r"step \d+ of", "", explorer.inner_text()))
     assert len(shown) > last / 2 > 0
     slider.fill("0")
     explorer.get_by_role("button", name="play").click()
