@@ -170,8 +170,8 @@ class DepotsExplorer(CaseExplorer):
                 formula,
             ),
             self._editable(
-                "In each tour, nobody follows the arc after the pickup visited last before that "
-                "visit. Afterwards only the tour's own driver does, at most once. So each constant "
+                "In each tour, nobody follows the arc after the pickup served last until that is "
+                "served. Afterwards only the tour's own driver does, at most once. So each constant "
                 "is at most L+1.",
                 marking_last(panels, last_visits(self.walk)),
                 formula,

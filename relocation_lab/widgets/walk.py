@@ -37,7 +37,7 @@ def narrate(walk: Walk, done: int, by_rule: bool = True) -> str:
 
 
 def last_visits(walk: Walk) -> dict[Arc, int]:
-    """For each tour: the arc after the pickup that is visited last, and the steps until then."""
+    """For each tour: the arc after the pickup that is served last, and the steps until then."""
     last = {s.tail.driver: (s.tail, i) for i, s in enumerate(walk.steps) if s.kind == "transport"}
     return {(pickup, walk.case.successor[pickup]): done for pickup, done in last.values()}
 
@@ -45,7 +45,7 @@ def last_visits(walk: Walk) -> dict[Arc, int]:
 def marking_last(panels: Iterable[Panel], arcs: Iterable[Arc]) -> list[Panel]:
     """The panels with a mark on such arcs, and on their pickups."""
     tags = [tag for arc in arcs for tag in (node_tag(arc[0]), arc_tag(arc))]
-    label = "the pickup visited last, and the arc after it"
+    label = "the pickup served last, and the arc after it"
     return [panel.marking(tags, "" if i else label) for i, panel in enumerate(panels)]
 
 
@@ -174,7 +174,7 @@ class WalkExplorer(CaseExplorer):
         way_home = [request_tag(rest[0]), *map(arc_tag, rest[1:]), *(node_tag(v) for _, v in rest)]
         steps: list[tuple[str, list[Panel], Formula]] = [
             (
-                f"{a[0]} is the pickup visited last, and a = {a[0]} → {a[1]} leaves it. Until now "
+                f"{a[0]} is the pickup served last, and a = {a[0]} → {a[1]} leaves it. Until now "
                 f"the walk has never stood at {a[0]}, so it has not followed a.",
                 [panel.only(own) for panel in self._panels(done)],
                 [Term("counter(a)", arc_tag(a), "counter"), "= 0 so far"],

@@ -183,7 +183,7 @@ PROOFS = {
     widgets.ReOptExplorer: {"M / L ≤ OPT": ["at least M", "direct distance", "at most L cars"]},
     widgets.WalkExplorer: {
         "Claim": ["falls by 1", "c = 2 on every arc", "at most 1"],
-        "Last step": ["b₂⁺ is the pickup visited last", "along 2 tour arcs", "1 + L high"],
+        "Last step": ["b₂⁺ is the pickup served last", "along 2 tour arcs", "1 + L high"],
     },
     widgets.EstimateExplorer: {
         "Lemma 3": ["points forward", "Follow p2⁺ ⇒ q2⁻", "with 2 actions inside"],
@@ -193,7 +193,7 @@ PROOFS = {
     widgets.DepotsExplorer: {
         "Lemma 5": ["as drops: 2", "enter it: 1", "tours 1, 2, 3", "closed tour"],
         "Lemma 6": ["1 in, 0 out", "unvisited: p3⁺, p4⁺", "stops at D1"],
-        "Theorem 4": ["2 in tour 1, 1 in tour 2", "visited last", "first in, first out"],
+        "Theorem 4": ["2 in tour 1, 1 in tour 2", "served last", "first in, first out"],
     },
     widgets.CounterexampleExplorer: {"Example 5": ["d to c", "b to a", "short roads"]},
     widgets.SearchExplorer: {"Exits": ["as often as", "add up to s", "at least max"]},
