@@ -1,6 +1,7 @@
 """The errors that a user can mend, and the checks of single values that raise them."""
 
 import math
+import traceback
 from collections.abc import Iterable
 from difflib import get_close_matches
 from numbers import Real
@@ -8,6 +9,16 @@ from numbers import Real
 
 class InputError(ValueError):
     """Bad input. The message names the place and the cause."""
+
+    def _render_traceback_(self) -> list[str]:
+        """What a notebook shows: the reader's own calls and the message, without our frames."""
+        calls = traceback.StackSummary.extract(
+            (frame, line)
+            for frame, line in traceback.walk_tb(self.__traceback__)
+            if frame.f_globals.get("__name__") == "__main__"
+        )
+        lines = [f"line {call.lineno}: {call.line}" for call in calls]
+        return [*lines, f"{type(self).__name__}: {self}"]
 
 
 class TooLargeError(InputError):
