@@ -7,13 +7,14 @@ from ..model import InputError
 from ..model.spelling import printable
 from ..model.summary import as_html
 from . import arguments, on_factors, on_methods, on_proofs, pieces  # noqa: F401 (they register)
-from .marking import CHECKS, Unanswered, Wrong
+from .marking import CHECKS, Unanswered, Unproved, Wrong
 from .predictions import as_image, predict
 
 __all__ = ["Feedback", "check", "predict"]
 
 _LOOKS = {
     "right": ("✓ Right.", "#009E73"),
+    "likely": ("Probably right, but not proved.", "#E69F00"),
     "wrong": ("✗ Not yet.", "#D55E00"),
     "open": ("No answer yet.", "#A9AFB8"),
 }
@@ -21,14 +22,14 @@ _LOOKS = {
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
-    """What a check says. It is true if the answer is right. A `picture` shows where it fails."""
+    """What a check says. It is true if the answer is accepted. A `picture` shows where it fails."""
 
-    outcome: Literal["right", "wrong", "open"]
+    outcome: Literal["right", "likely", "wrong", "open"]
     message: str
     picture: Any = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
-        return self.outcome == "right"
+        return self.outcome in ("right", "likely")
 
     def __repr__(self) -> str:
         return printable(f"{_LOOKS[self.outcome][0]} {self.message}")
@@ -54,5 +55,7 @@ def check(exercise: str, answer: Any) -> Feedback:
         return Feedback("right", CHECKS[str(exercise)](answer))
     except Unanswered:
         return Feedback("open", "Replace the three dots, and run the cell again.")
+    except Unproved as doubt:
+        return Feedback("likely", str(doubt))
     except (Wrong, InputError) as error:
         return Feedback("wrong", str(error), getattr(error, "picture", None))

@@ -46,7 +46,7 @@ def _wrong_line(answer: Any, wrong: int, replies: Mapping[int, str]) -> Any:
 @exercise("3.4")
 def _insertion_costs_a_round_trip(answer: Any) -> str:
     why = "A move on which the convoy is full has no room, as in exercise 3.2."
-    _in_order(answer, {"d": "", "f": "d", "a": "f", "e": "a", "b": "e"}, "c", why)
+    _in_order(answer, {"d": "", "f": "d", "a": "f", "e": "a", "b": "a"}, "c", why)
     return "It is a poor bound, but the only one that insertion has in general."
 
 
@@ -75,7 +75,7 @@ def _the_way_home(answer: Any) -> str:
     walk = proofs.algorithm_2(case)
     last = [step.tail for step in walk.steps if step.kind == "transport"][-1]
     if not proofs.traverse_counter(walk)[last, case.successor[last]]:
-        why = f"The line is right, but on your case it holds: the arc after {last} is never used."
+        why = f"You found the line, but on your case it holds: the arc after {last} is never used."
         raise Wrong(f"{why} Where must the drop of {last} lie?", draw_walk(case))
     return f"The request of {last} points backward, so the way home passes {last} again."
 
@@ -91,7 +91,7 @@ def _cars_come_and_go(answer: Any) -> str:
     case: Case = proofs.close_distance(a_case(_wrong_line(answer, 4, replies)))
     others, L = proofs.lemma_3(case).measured, case.convoy_capacity
     if others < L:
-        why = f"The line is right, but your tour has L = {L} and only {others} such cars."
+        why = f"You found the line, but on your tour it holds: {others} ≤ L − 1 = {L - 1}."
         raise Wrong(f"{why} Let a car leave, and another take its place.", draw_spans(case))
     return f"{others} other cars travel with one car, although only {L - 1} at a time."
 
@@ -104,8 +104,8 @@ def _the_matching_has_no_convoys(answer: Any) -> str:
         4: "it only adds lines 2 and 3.",
     }
     instance = an_instance(_wrong_line(answer, 3, replies))
-    demand(len(instance.depots) == 1, "The line is right. Use one depot.")
+    demand(len(instance.depots) == 1, "You found the line. Use one depot.")
     M, best = matching_cost(instance, minimal_matching(instance)), best_schedule(instance)
     values = f"M = {show(M)}, and the best tours have length {show(best.total_length)}"
-    demand(best.total_length < M, f"The line is right, but here {values}. Fill a larger convoy.")
+    demand(best.total_length < M, f"You found the line, but here {values}. Fill a convoy.")
     return f"{values}: the matching pays for each car, and the tour for each convoy."

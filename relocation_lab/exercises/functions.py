@@ -29,8 +29,12 @@ def agrees(
     truth: Callable[[Any], Any],
     draw: Callable[[Any], Axes],
     read: Callable[[Any], Any] = lambda value: value,
+    call: str = "",
 ) -> str:
-    """Praise, or else `Wrong` with a picture. `read` says what a returned value means."""
+    """Praise, or else `Wrong` with a picture. `read` says what a returned value means.
+
+    `call` is a format for the arguments, where the reader's function is not called with them.
+    """
     demand(callable(answer), "Answer with the function itself, without calling it.")
 
     def fault(case: Any) -> str:
@@ -41,12 +45,12 @@ def agrees(
         except (Unanswered, Wrong):
             raise
         except Exception as error:
-            return f"raises {type(error).__name__}: {error}"
+            return f"raises {type(error).__name__}: {error}".rstrip(".")
         if given == (expected := truth(case)):
             return ""
         if given is None:
             return f"returns nothing; it should return {expected}"
-        return f"gives {given!s:.400}, not {expected}"
+        return f"gives {given!s:.400}, not {expected}{_first_difference(given, expected)}"
 
     with redirect_stdout(io.StringIO()):
         if not isinstance(cases, SearchStrategy):  # they come from the smallest up
@@ -56,12 +60,22 @@ def agrees(
     if trial.smallest is None:
         return f"Your function is right on all {count(trial.cases, 'case')} that were tried."
     case = trial.smallest.case
-    call = f"{getattr(answer, '__name__', 'f')}({', '.join(map(repr, arguments(case)))})"
+    plain = f"{getattr(answer, '__name__', 'f')}({', '.join(map(repr, arguments(case)))})"
+    call = call.format(*arguments(case)) or plain
     # This last call may print, so that the reader's own prints are those of the smallest case.
     why = fault(case) or "gave another answer before: does it keep something between calls?"
     raise Wrong(
         f"The smallest case that was found to fail is drawn below. {call} {why}.", draw(case)
     )
+
+
+def _first_difference(given: Any, expected: Any) -> str:
+    """A list of steps is too long to compare by eye."""
+    if isinstance(given, list) and isinstance(expected, list) and isinstance(expected[0], tuple):
+        for i, (one, other) in enumerate(zip(given, expected, strict=False)):
+            if one != other:
+                return f". Step {i + 1} is the first to differ: it should be {other}"
+    return ""
 
 
 def _call(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:

@@ -53,7 +53,8 @@ def a_number(answer: Any) -> float:
 
 def an_instance(answer: Any) -> Instance:
     """The answer, or the instance of the case, evidence or explorer that was given for it."""
-    inner = getattr(getattr(answer, "case", answer), "instance", getattr(answer, "case", answer))
+    holder = answer if hasattr(answer, "instance") else getattr(answer, "case", answer)
+    inner = getattr(holder, "instance", holder)
     return of_type(inner() if ismethod(inner) else inner, Instance, "an Instance")
 
 
@@ -95,3 +96,7 @@ def choice(answer: Any, right: str, replies: Mapping[str, str]) -> str:
 
 class Unanswered(Exception):
     """The answer is still the placeholder."""
+
+
+class Unproved(Exception):
+    """Nothing speaks against the answer, but it is too large to verify."""

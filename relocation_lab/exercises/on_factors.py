@@ -8,7 +8,7 @@ from ..model.summary import show
 from ..solvers.guarantees.segments import cut
 from ..solvers.matching import matching_cost, minimal_matching
 from .marking import an_instance, demand, equals, exercise
-from .ratios import best_schedule, ratio_of
+from .ratios import best_schedule, ratio_above
 
 
 @exercise("13.1")
@@ -24,9 +24,7 @@ def _hard_symmetric_instance(answer: Any) -> str:
     instance = an_instance(answer)
     demand(len(instance.depots) == 1, "Use one depot.")
     demand(instance.symmetric, "Its distances are not symmetric.")
-    found, sentence = ratio_of(instance)
-    demand(found > 1.7, f"That is not above 1.7. {sentence}")
-    return sentence
+    return ratio_above(1.7, instance)
 
 
 @exercise("13.3")
@@ -38,7 +36,7 @@ def _the_long_way(answer: Any) -> str:
 
 @exercise("14.1")
 def _half_the_matching(answer: Any) -> str:
-    slips = {90 / 4: "That is the bound of lesson 3, which does not use the free places."}
+    slips = {90 / 4: "That is the bound of lesson 3, which does not use the empty slots."}
     equals(answer, 2 * 90 / 4, slips, "Solve M ≤ (L/2)·OPT for OPT.")
     return "Symmetry and closed tours double the bound of lesson 3."
 

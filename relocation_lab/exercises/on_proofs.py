@@ -11,7 +11,7 @@ from ..proofs.inequalities import optimum_of
 from .functions import agrees
 from .marking import a_case, a_list, an_instance, choice, demand, equals, exercise
 from .pieces import draw_loads, draw_spans, draw_walk
-from .ratios import ratio_of
+from .ratios import ratio_above, ratio_of
 
 
 def _pattern(answer: Any) -> Case:
@@ -125,9 +125,7 @@ def _hard_instance(answer: Any) -> str:
     instance = an_instance(answer)
     demand(len(instance.depots) == 1, "Use one depot.")
     demand(instance.convoy_capacity > 1, "By Theorem 3, a ratio above 2 needs L ≥ 2.")
-    found, sentence = ratio_of(instance)
-    demand(found > 2.55, f"That is not above 2.55. {sentence}")
-    return sentence
+    return ratio_above(2.55, instance)
 
 
 @exercise("7.3")
@@ -167,7 +165,7 @@ def _connected_but_two_drivers(answer: Any) -> str:
 def _where_symmetry_is_used(answer: Any) -> str:
     replies = {
         "a": "Lemma 5 only counts requests. It does not look at any distance.",
-        "b": "The way home is the tour driven backward, which costs the same only in a metric.",
+        "b": "The way home is the tour driven backward, which costs the same only by symmetry.",
         "c": "Lemma 2 only counts steps. It does not look at any distance.",
         "d": "The matching is minimal for the distances from origin to destination, in any case.",
     }
@@ -194,8 +192,7 @@ def _optimum_with_backhaul(answer: Any) -> str:
 def _no_factor_for_larger_convoys(answer: Any) -> str:
     instance = an_instance(answer)
     demand(instance.convoy_capacity == 2, "Use L = 2.")
-    found, sentence = ratio_of(instance, drive_home=False)
-    demand(found > 10, f"{sentence} Can one convoy still take all the cars?")
+    sentence = ratio_above(10, instance, "Can one convoy still take all the cars?", False)
     return f"{sentence} The same idea works for every L."
 
 
@@ -217,8 +214,9 @@ def _state_a_conjecture(answer: Any) -> str:
 @exercise("10.3")
 def _symmetric_counterexample(answer: Any) -> str:
     instance = an_instance(answer)
-    demand(instance.symmetric and len(instance.depots) == 1, "Use a metric and one depot.")
+    demand(
+        instance.symmetric and len(instance.depots) == 1, "Use symmetric distances and one depot."
+    )
     demand(instance.convoy_capacity >= instance.cars_to_move, "One convoy must hold all the cars.")
-    found, sentence = ratio_of(instance)
-    demand(found > 1 + 1e-9, "Here the best routing of the matching is optimal.")
+    sentence = ratio_above(1, instance, "Here the best routing of the matching is optimal.")
     return f"{sentence} The matching fixes an order that the optimum avoids."

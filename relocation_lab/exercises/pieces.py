@@ -3,6 +3,7 @@
 A node of a tour is its position: the depot is 0, and tour arc i leaves node i.
 """
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
@@ -115,6 +116,8 @@ class _Insertion(NamedTuple):
 
     def draw(self) -> Axes:
         axes, instance = plots.panels(2, (9, 3)), self.before.instance
+        named = [replace(s, name=f"{s.id} (at {s.x})") for s in instance.stations]
+        instance = instance.replace(stations=named)
         for ax, name, plan in zip(axes, ("Before", "With the best insertion"), self, strict=True):
             schedule = build_schedule(instance, [plan.schedule().tours[0].stops])
             plots.plot_schedule(instance, schedule, ax, title=f"{name}: length {plan.length}")
@@ -161,11 +164,11 @@ def _coupling(answer: Any) -> str:
         return plot(lambda size: _region(point, truth, size), None, (5.2, 3))
 
     demand(callable(answer), "Answer with the function itself, without calling it.")
-    allows.__name__ = "With (x, y, L) = "
     points = st.integers(1, 5).flatmap(
         lambda L: st.tuples(st.integers(0, 1), st.integers(0, L + 1), st.just(L))
     )
-    praise = agrees(allows, points, lambda point: point, truth, draw)
+    call = "With x = {}, y = {} and L = {}, your constraint"
+    praise = agrees(allows, points, lambda point: point, truth, draw, call=call)
     return f"{praise} One linear inequality does the work of an 'if'."
 
 

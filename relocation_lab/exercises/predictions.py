@@ -73,7 +73,8 @@ QUESTIONS = {
         "transport arc.",
     ),
     "short roads": _ask(
-        "none | *one | two",
+        "on the way to the first pickup | with a car on board | *between the two requests | "
+        "on the way to a depot at the end",
         "The matching sends a's car to d, and c's to b. In either order, no short road leads from "
         "the first drop to the second pickup.",
     ),
@@ -83,8 +84,8 @@ QUESTIONS = {
     ),
     "in practice": _ask(
         "1.01 | *1.3 | 3 | 6",
-        "The search's tours are far shorter, so ReOpt loses at least a fifth. A bound will soon "
-        "show that it loses less than a third.",
+        "The search's tours are far shorter, so ReOpt is at least a fifth longer than the optimum. "
+        "A bound will soon show that it is less than a third longer.",
     ),
     "feed": _ask(
         "all four | only the targets | only the distances | *none of them",
@@ -121,7 +122,7 @@ class Prediction:
 
     def __repr__(self) -> str:
         choices = "".join(f"\n  ( ) {choice}" for choice in self.question.choices)
-        return f"Run this cell to make your guess, and then to see the answer.{choices}"
+        return f"Choose Run ▸ Run All Cells to make your guess and see the answer.{choices}"
 
     def _repr_html_(self) -> str:
         choices, right, why = self.question

@@ -10,6 +10,7 @@ from ..proofs.inequalities import optimum_of, ratio
 from ..solvers.exact.optimum import route_exactly
 from ..solvers.insertion import pdp_insert
 from ..solvers.matching import minimal_matching
+from .marking import Unproved, demand
 
 
 def best_schedule(instance: Instance) -> Schedule:
@@ -25,15 +26,29 @@ def best_schedule(instance: Instance) -> Schedule:
     return schedule
 
 
-def ratio_of(instance: Instance, drive_home: bool = True) -> tuple[float, str]:
-    """The best routing of the matching over the best schedule, and a sentence that states it."""
+def ratio_above(least: float, instance: Instance, advice: str = "", drive_home: bool = True) -> str:
+    """A sentence that states the instance's ratio, if that is high enough."""
+    found, exact = ratio_of(instance, drive_home)
+    sentence = f"Its ratio is {show(found)}."
+    if not exact:
+        sentence = (
+            "It is too large to route exactly. The shortest routing that was found has the ratio "
+            f"{show(found)}."
+        )
+    demand(found > least + 1e-9, f"{sentence} That is not above {least}. {advice}".strip())
+    if not exact:
+        raise Unproved(f"{sentence} A shorter one may exist; a smaller instance would be proved.")
+    return sentence
+
+
+def ratio_of(instance: Instance, drive_home: bool = True) -> tuple[float, bool]:
+    """The best routing of the matching over the best schedule, and whether it is routed exactly."""
     instance = instance.replace(horizon=None)
     best, requests = best_schedule(instance), minimal_matching(instance)
     with suppress(TooLargeError):
         routed = route_exactly(instance, requests, drive_home=drive_home)
         assert routed is not None
-        found = ratio(routed.total_length, best.total_length)
-        return found, f"Its ratio is {show(found)}."
+        return ratio(routed.total_length, best.total_length), True
     case = proofs.Case.from_schedule(instance, proofs.close_tours(instance, best), requests)
     routings = [pdp_insert(instance, requests, seed=seed).schedule() for seed in range(20)]
     length = min(
@@ -42,8 +57,4 @@ def ratio_of(instance: Instance, drive_home: bool = True) -> tuple[float, str]:
         ).total_length
         for one in (*routings, proofs.algorithm_3(case).schedule())
     )
-    found = ratio(length, best.total_length)
-    return found, (
-        f"The shortest routing that was found has the ratio {show(found)}. It is too large to "
-        "route exactly, so only a proof like those of lesson 13 can rule out a shorter one."
-    )
+    return ratio(length, best.total_length), False

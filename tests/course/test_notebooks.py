@@ -143,7 +143,10 @@ WRONG = {
         "('++--') gives {1: 3, 2: 3}, not {1: 3, 2: 4}",
     ),
     "insertion": (lambda path, loads, o, u, L: 0, "gives 0, not"),
-    "coupling": (lambda x, y, L: y <= L, "(0, 1, 1) gives allowed, not forbidden"),
+    "coupling": (
+        lambda x, y, L: y <= L,
+        "x = 0, y = 1 and L = 1, your constraint gives allowed, not",
+    ),
 }
 
 
@@ -168,14 +171,30 @@ def test_a_wrong_answer_fails_and_is_explained(number):
         ("5.1", np.array([2, 1, 2, 1, 2, 1, 2])),
         ("5.3", "C."),
         ("7.2", proofs.nested_loops(2, 3)),
-        ("7.2", proofs.nested_loops(2, 5).instance),
-        ("13.2", proofs.long_cycles(3, 6)),
+        ("7.2", proofs.worst_case(4, 2, symmetric=False)),
+        ("3.4", "dfabe"),
         ("coupling", lambda x, y, L: [y / L <= x, y >= 0]),
         ("load", lambda pattern: np.cumsum([0, *(1 if s == "+" else -1 for s in pattern)])),
     ],
 )
 def test_a_right_answer_may_be_large_or_written_otherwise(number, answer):
-    assert (feedback := exercises.check(number, answer)), feedback
+    assert (feedback := exercises.check(number, answer)).outcome == "right", feedback
+
+
+@pytest.mark.parametrize(
+    ("number", "case"), [("7.2", proofs.nested_loops(2, 5)), ("13.2", proofs.long_cycles(3, 6))]
+)
+def test_an_answer_that_is_too_large_to_verify_is_accepted_as_unproved(number, case):
+    feedback = exercises.check(number, case.instance)
+    assert feedback and feedback.outcome == "likely" and "not proved" in str(feedback)
+
+
+def test_bad_input_shows_the_readers_line_and_the_message_alone(tmp_path):
+    source = "import relocation_lab as rl\nrl.load([{'id': 'a'}], convoy_capacity=1)"
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])
+    NotebookClient(notebook, allow_errors=True).execute()
+    line, message = notebook.cells[0].outputs[0].traceback
+    assert line.startswith("line 2: rl.load(") and message.startswith("InputError: ")
 
 
 def test_a_large_instance_does_not_pass_for_being_large():
