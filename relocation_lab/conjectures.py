@@ -16,11 +16,9 @@ from hypothesis.strategies import SearchStrategy
 from .model import InputError
 from .model.errors import whole_number
 from .model.summary import Summarised, Summary, count, in_brief
-from .proofs import Comparison, Evidence
+from .proofs.evidence import TRUTH, Comparison, Evidence
 
 __all__ = ["Trial", "put_to_test"]
-
-_TRUTH = "true (1) or false (0)"
 
 Statement = Callable[[Any], Evidence | Comparison | bool | None]
 
@@ -60,7 +58,7 @@ class Trial(Summarised):
         if self.smallest is not None:
             title = f"Refuted: broken in {self.broken:,} of {count(self.cases, 'case')}"
             kept = {"smallest": self.smallest, "worst": self.worst}
-        if self.worst.tightest.what == _TRUTH:  # without numbers, no case is tighter than another
+        if self.worst.tightest.what == TRUTH:  # without numbers, no case is tighter than another
             lines += (
                 [f"smallest: {in_brief(self.smallest.case)}"] if self.smallest is not None else []
             )
@@ -182,7 +180,7 @@ def _as_evidence(statement: Statement, case: Any) -> Evidence:
     if answer is None:
         return Evidence(name, case, outside="the statement returned None")
     if isinstance(answer, bool | np.bool_):
-        answer = Comparison(int(answer), "==", 1, _TRUTH)
+        answer = Comparison(int(answer), "==", 1, TRUTH)
     if not isinstance(answer, Comparison):
         raise InputError(
             "a statement must return True, False, None, a Comparison or Evidence, "

@@ -22,6 +22,12 @@ def count(how_many: int, noun: str) -> str:
     return f"{how_many:,} {noun}{'' if how_many == 1 else 's'}"
 
 
+def ordinal(number: int) -> str:
+    """'1st', '12th', '23rd'."""
+    endings = {} if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}
+    return f"{number}{endings.get(number % 10, 'th')}"
+
+
 def as_html(value: object) -> str:
     """Text that stays text in a notebook: MathJax finds no formula across a tag."""
     return re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(show(value)))

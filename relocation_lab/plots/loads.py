@@ -30,8 +30,8 @@ def loads_panel(instance: Instance, tours: Sequence[Tour], size: Size) -> Panel:
     L, horizon, bands = instance.convoy_capacity, instance.horizon, []
     for tour in tours:
         times = [0, *(action.time for action in tour.actions), tour.moves(instance)[-1].arrival]
-        bands.append(_Band(tour, str(tour.driver), np.array(times), np.array(tour.loads)))
-    names = ("time", "load of driver" if len(bands) > 1 else "cars in the convoy")
+        bands.append(_Band(tour, f"driver {tour.driver}", np.array(times), np.array(tour.loads)))
+    names = ("time", "cars in the convoy")
     if len(bands) == 1 and len(bands[0].loads) > 2 * _STOPS_IN_A_BAND:
         bands, horizon = _wrapped(bands[0]), None
         names = "time within the part", f"load of driver {tours[0].driver}, part by part"

@@ -234,11 +234,15 @@ class CityMap:
             )
         return arrows, driven
 
-    def _name(self, station: str, task: int) -> Shape:
+    def name(self, station: str) -> str:
+        """What the map calls a station."""
         name = (
             self.detailed and self.instance.stations[self.instance.index(station)].name
         ) or station
-        name = name if len(name) <= 22 else name[:21] + "…"
+        return name if len(name) <= 22 else name[:21] + "…"
+
+    def _name(self, station: str, task: int) -> Shape:
+        name = self.name(station)
         text, tags = f"{name} {signed(task)}" if task else name, (station_tag(station), "stations")
         scale = 1 if len(self.points) < 15 else 0.85
         return Shape(

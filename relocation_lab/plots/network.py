@@ -82,7 +82,7 @@ def network_panel(network: Network, size: Size, flows: Flows | None = None) -> P
 
 def _with_flows(panel: Panel, flows: Flows) -> Panel:
     shapes, legend, labeller = [], {}, Labeller(panel.view, ())
-    who = "drivers of depot" if flows.model == "preemptive" else "driver"
+    who = "all drivers from depot no." if flows.model == "preemptive" else "driver"
     for strand in strands(flows):
         (u, departure), (v, arrival) = flows.network.ends(strand.arc)
         key, value = strand.tags[0], f"x = {strand.amount:.2g}, y = {strand.cars:.2g}"

@@ -22,7 +22,7 @@ from ..model import (
 )
 from ..model.limits import require_at_most
 from ..model.schedule import require_schedule
-from ..model.summary import Summarised, Summary, count
+from ..model.summary import Summarised, Summary, count, ordinal
 from ..solvers.matching import minimal_matching
 from .uniform import uniform_requests, uniform_schedule
 
@@ -270,9 +270,13 @@ class Case(Summarised):
 
     @property
     def _in_brief(self) -> str:
-        drops = ", ".join(str(drop + 1) for drop in self.assignment)
+        # Ordinals, since `assignment` counts from 0; and minus signs, since hyphens run together.
+        drops, pattern = (ordinal(drop + 1) for drop in self.assignment), self.pattern
         tours = "tour" if len(self.tours) == 1 else "tours"
-        return f"{tours} {self.pattern} with L = {self.convoy_capacity}, cars sent to drops {drops}"
+        return (
+            f"{tours} {pattern.replace('-', '−')} with L = {self.convoy_capacity}, "
+            f"cars sent to the {', '.join(drops)} drop"
+        )
 
     def __repr__(self) -> str:
         return f"<Case: {self._in_brief}>"

@@ -8,6 +8,8 @@ from ..model.metric import at_most, same_length
 from ..model.spelling import printable
 from ..model.summary import Summarised, Summary, in_brief, show
 
+TRUTH = "the function's value"  # a Comparison of this stands for a plain True or False
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -44,6 +46,8 @@ class Comparison:
     @property
     def formula(self) -> str:
         """Both numbers, with the sign that is true of them."""
+        if self.what == TRUTH:
+            return str(bool(self))
         sign = {"<=": "≤>", "==": "=≠"}[self.relation][not self]
         return f"{show(self.measured)} {sign} {show(self.bound)}"
 

@@ -24,7 +24,7 @@ def matching_half(instance: Instance, *, factor: float | None = None) -> Evidenc
     name, factor = ("L/2", L / 2) if factor is None else (f"{factor:g}", factor)
     support = (
         Comparison(M, "<=", cars, "M ≤ the cars' flow"),
-        Comparison(M, "<=", places, "M ≤ the free places' flow, backward"),
+        Comparison(M, "<=", places, "M ≤ the empty slots' flow, backward"),
         Comparison(cars + places, "==", L * optimum.total_length, "both flows = L·OPT"),
     )
     statement = Comparison(M, "<=", factor * optimum.total_length, f"M ≤ ({name})·OPT")
@@ -32,7 +32,7 @@ def matching_half(instance: Instance, *, factor: float | None = None) -> Evidenc
 
 
 def both_flows(instance: Instance, schedule: Schedule) -> tuple[float, float]:
-    """The cost of the cars along the tours, and of the free places against their direction."""
+    """The cost of the cars along the tours, and of the empty slots against their direction."""
     moves, d = [m for tour in schedule.tours for m in tour.moves(instance)], instance.distance
     return (
         sum(m.load * d(m.origin, m.destination) for m in moves),
@@ -77,7 +77,7 @@ def segments_factor(instance: Instance, *, factor: float = 7) -> Evidence:
     best, L = optimum_of(instance).total_length, instance.convoy_capacity
     support = (
         *segments_count(instance, trips.length, deliveries),
-        Comparison(trips.length, "<=", 1.5 * best, "T ≤ (3/2)·OPT"),
+        Comparison(trips.length, "<=", 1.5 * best, "ℓ ≤ (3/2)·OPT"),
         Comparison(_matching(instance), "<=", L / 2 * best, "M ≤ (L/2)·OPT"),
     )
     measured = ratio(schedule.total_length, best)
@@ -99,14 +99,14 @@ def segment_lengths(instance: Instance, delivery: Delivery) -> dict[str, float]:
 
 
 def segments_count(
-    instance: Instance, T: float, deliveries: list[Delivery]
+    instance: Instance, round_trip: float, deliveries: list[Delivery]
 ) -> Iterator[Comparison]:
     """The links that need no optimum, and so can be tried on instances of any size."""
     M, L = _matching(instance), instance.convoy_capacity
     totals = [segment_lengths(instance, one) for one in deliveries]
     for way, one, total in zip(("forward", "backward"), deliveries, totals, strict=True):
-        most = T + 2 * (total["below"] + total["loses"] + total["C"])
-        yield Comparison(one.schedule.total_length, "<=", most, "length ≤ T + 2B + 2Q + 2C", way)
+        most = round_trip + 2 * (total["below"] + total["loses"] + total["C"])
+        yield Comparison(one.schedule.total_length, "<=", most, "length ≤ ℓ + 2B + 2Q + 2C", way)
         yield Comparison(L * total["C"], "<=", M + total["F"], "L·C ≤ M + F", way)
         yield _feasible(instance, one.schedule)
     ahead, back = totals
@@ -117,7 +117,7 @@ def segments_count(
         ahead["F"] + back["F"], "<=", L * (sloped + 2 * level), "F + F′ ≤ L(G + Q + 2Z)"
     )
     shorter = min(one.schedule.total_length for one in deliveries)
-    yield Comparison(shorter, "<=", 4 * T + 2 * M / L, "the shorter ≤ 4T + 2M/L")
+    yield Comparison(shorter, "<=", 4 * round_trip + 2 * M / L, "the shorter ≤ 4ℓ + 2M/L")
 
 
 def _matching(instance: Instance) -> float:

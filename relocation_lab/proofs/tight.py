@@ -133,15 +133,15 @@ def nested_count(drive: Drive, branching: int) -> list[Comparison]:
 
 def girth_count(drive: Drive, girth: int) -> list[Comparison]:
     """The lines of the count. They hold for any tour that serves the matching."""
-    L, T, times = drive.case.convoy_capacity, drive.length, drive.times()
+    L, length, times = drive.case.convoy_capacity, drive.length, drive.times()
     the_long_way = [ride for own, ride in drive.rides.items() if not times[own]]
     F, travelled = len(drive.rides) - len(the_long_way), sum(map(len, drive.rides.values()))
     return [
         Comparison(girth, "<=", nx.girth(drive.roads.to_undirected()), "g ≤ the shortest cycle"),
-        Comparison(2 * F, "<=", T, "2F ≤ T"),
+        Comparison(2 * F, "<=", length, "2F ≤ ℓ"),
         *(Comparison(girth - 1, "<=", len(ride), "g − 1 ≤ the long way") for ride in the_long_way),
         Comparison(len(the_long_way) * (girth - 1), "<=", travelled, "(nL − F)(g − 1) ≤ all rides"),
-        Comparison(travelled, "<=", L * T, "all rides ≤ L·T"),
+        Comparison(travelled, "<=", L * length, "all rides ≤ L·ℓ"),
     ]
 
 

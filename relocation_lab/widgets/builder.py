@@ -44,10 +44,7 @@ class TourBuilder(Explorer):
     (6, True)
     """
 
-    _hint = (
-        "Click ▲ to pick up one car, and ▼ to drop one. The way home is added for you. For "
-        "another tour, choose another driver."
-    )
+    _hint = "Click ▲ to pick up one car, and ▼ to drop one. The way home is added for you."
 
     def __init__(self, instance: Instance | None = None, schedule: Schedule | None = None) -> None:
         super().__init__()
@@ -64,6 +61,10 @@ class TourBuilder(Explorer):
         self._map, self._touches = CityMap(instance, MAP), {}
         self._after = lru_cache(300)(self._draw)  # a click leaves the earlier frames as they were
         drivers = [(f"{j}, from {show(home)}", j) for j, home in enumerate(instance.homes, 1)]
+        if instance.tasks.keys() & instance.depots:
+            self._hint += " Here ■ has a task too, so click it like the others."
+        if len(drivers) > 1:
+            self._hint += " For another tour, choose another driver."
         self._control("driver", controls.menu("driver", drivers), lambda: LAST, len(drivers) > 1)
         self._control(
             "undo",
@@ -135,7 +136,7 @@ class TourBuilder(Explorer):
         city = city.marking((station_tag(v.station or "") for v in broken), "breaks a rule", True)
         panels = [city, loads_panel(instance, schedule.busy_tours, CHART)]
         sentence = self._verdict(schedule) if found else self._narrate(tour, broken)
-        problems = [_describe(violation) for violation in broken[:2]]
+        problems = [self._describe(violation) for violation in broken[:2]]
         return Frame(sentence, panels, self._gauges(tour), self._touches, problems)
 
     def _gauges(self, tour: Tour) -> Formula:
@@ -178,11 +179,16 @@ class TourBuilder(Explorer):
             last = tour.actions[-1]
             sentence = (
                 f"Driver {tour.driver} {'picks up' if last.cars > 0 else 'drops'} "
-                f"{count(abs(last.cars), 'car')} at {last.station} at time {show(last.time)}, and "
-                f"the load is {tour.loads[-1]}. With the way back, the length is "
-                f"{show(tour.length)}."
+                f"{count(abs(last.cars), 'car')} at {self._map.name(last.station)} at time "
+                f"{show(last.time)}, and the load is {tour.loads[-1]}. With the way back, the "
+                f"length is {show(tour.length)}."
             ) + " There is more to do." * (not broken)
         return sentence
+
+    def _describe(self, violation: Violation) -> str:
+        who = f"driver {violation.driver} " * bool(violation.driver)
+        where = violation.station and self._map.name(violation.station)
+        return f"Broken rule: {violation.message} ({who}at {where})."
 
     def _prove(self) -> Proof:
         """On the reader's tours once they are feasible, and until then on ReOpt's first."""
@@ -196,8 +202,3 @@ class TourBuilder(Explorer):
 
 def _clicks_of(schedule: Schedule | None) -> Clicks:
     return tuple((t.driver, stop) for t in (schedule.tours if schedule else ()) for stop in t.stops)
-
-
-def _describe(violation: Violation) -> str:
-    who = f"driver {violation.driver} " * bool(violation.driver)
-    return f"Broken rule: {violation.message} ({who}at {violation.station})."

@@ -9,6 +9,7 @@ from hypothesis.strategies import SearchStrategy
 from .. import proofs, strategies
 from ..conjectures import Statement, put_to_test
 from ..plots.evidence import evidence_panel, remark_panel
+from ..proofs.evidence import TRUTH
 from . import controls
 from .explorer import Explorer
 from .frames import Frame
@@ -56,7 +57,10 @@ class ConjectureExplorer(Explorer):
     def _frame(self, step: int) -> Frame:
         trial, panels = self.trial, []
         kept = {"Smallest counterexample": trial.smallest}
-        kept["Worst case" if trial.broken else "Tightest case"] = trial.worst
+        worst = None if trial.worst is None else trial.worst.tightest
+        measured = worst is not None and worst.what != TRUTH
+        if measured:
+            kept["Worst case" if trial.broken else "Tightest case"] = trial.worst
         for name, evidence in kept.items():
             panel = remark_panel("none found", "", _SIZE)
             if evidence is not None:
@@ -64,8 +68,7 @@ class ConjectureExplorer(Explorer):
             panels.append(panel.titled(f"{name}: {panel.title}").apart(name))
         L, cars = self._value("capacity"), self._value("max_cars")
         sentence = f"{trial.summary().title}, with L = {L} and up to {cars} cars."
-        if trial.worst is not None:
-            worst = trial.worst.tightest
+        if worst is not None and measured:
             sentence += f" The claim: {worst.what}." * bool(worst.what)
             sentence += f" At worst {worst.formula}{f', at {worst.where}' * bool(worst.where)}."
         return Frame(sentence, panels)

@@ -171,8 +171,8 @@ class DepotsExplorer(CaseExplorer):
             ),
             self._editable(
                 "In each tour, nobody follows the arc after the pickup served last until that is "
-                "served. Afterwards only the tour's own driver does, at most once. So each constant "
-                "is at most L+1.",
+                "served. Afterwards only the tour's own driver does, at most once. So each "
+                "constant is at most L+1.",
                 marking_last(panels, last_visits(self.walk)),
                 formula,
             ),

@@ -21,7 +21,7 @@ class CaseExplorer(Editor[Case]):
 
     _hint = (
         "Drag a ringed arrowhead to another drop. Drag ▲ or ▼ along the tour, or click it to add "
-        "or remove a car. Point at anything to see its twins."
+        "or remove a car. Point at anything to see it in all panels."
     )
 
     def __init__(self, case: Case | str) -> None:

@@ -1,6 +1,6 @@
 """The time-expanded network with its flows, and the proof of Theorem 1."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 from .. import examples
@@ -47,10 +47,15 @@ class FlowExplorer(Explorer):
             self._solved[settings] = flows
         self.flows = flows = self._solved[settings]
         self._strands = sorted(strands(flows), key=lambda s: (s.driver, s.line[0].real))
+        by_road = defaultdict[tuple[int, str, str], list[Strand]](list)
+        for strand in self._strands:
+            (u, _), (v, _) = flows.network.ends(strand.arc)
+            by_road[strand.driver, u, v].append(strand)
         trips = [
-            Trip(u, v, s.tags, colour=s.colour, tip=f"x = {s.amount:.2g}, y = {s.cars:.2g}")
-            for s in self._strands
-            for (u, _), (v, _) in [flows.network.ends(s.arc)]
+            _trip(u, v, together)
+            for (_, u, v), row in by_road.items()
+            # A relaxation spreads one drive over many times, which would cover the map.
+            for together in ([row] if flows.relaxed else [[strand] for strand in row])
         ]
         self._network = network_panel(flows.network, _NETWORK, flows)
         self._city = self._map.panel("The same flows on the map", trips)
@@ -185,3 +190,11 @@ class FlowExplorer(Explorer):
             )
             .without("cars")
         )
+
+
+def _trip(origin: str, destination: str, together: list[Strand]) -> Trip:
+    x, y = sum(s.amount for s in together), sum(s.cars for s in together)
+    tags = tuple(dict.fromkeys(tag for s in together for tag in s.tags))
+    return Trip(
+        origin, destination, tags, colour=together[0].colour, tip=f"x = {x:.2g}, y = {y:.2g}"
+    )

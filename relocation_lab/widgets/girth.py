@@ -68,12 +68,12 @@ class GirthExplorer(Explorer):
     def _chart(self) -> Panel:
         lap, L, least = self._lap, self.case.convoy_capacity, float(self.bound * self._lap)
         bars = [
-            Bar(f"one lap, at least OPT: {lap}", [(lap, "counter")]),
+            Bar(f"one lap: {lap} ≥ OPT", [(lap, "counter")]),
             Bar(f"no routing is shorter than {least:.3g}", [(least, "road")]),
         ]
         if self.ratio:
-            T = self._drive.length
-            bars.append(Bar(f"the best routing: {T}", [(T, "tour0")], ("tour",)))
+            driven = self._drive.length
+            bars.append(Bar(f"the best routing: {driven}", [(driven, "tour0")], ("tour",)))
         bars.append(Bar(f"the limit as g grows, L laps: {L * lap}", [(L * lap, "faint")]))
         return bars_panel("Lengths", bars, "length", CHART)
 
@@ -99,11 +99,11 @@ class GirthExplorer(Explorer):
 
     def _prove(self) -> Proof:
         drive, (_, g), routing = self._drive, self._value("graph"), self._routing()
-        T, times = drive.length, drive.times()
+        driven, times = drive.length, drive.times()
         direct = [road for road in drive.rides if times[road]]
         around = [ride for road, ride in drive.rides.items() if not times[road]]
         lap = Drive(self.case, self.case.schedule, drive.roads, drive.place)
-        one = f"One of the {len(around)} is marked." if around else "This tour has no such car."
+        one = "One such way is marked." if around else "This tour has no such car."
         steps = [
             (
                 "Take L cars along every other road of the outer cycle. So OPT ≤ 2n = "
@@ -111,9 +111,9 @@ class GirthExplorer(Explorer):
                 self._graph("One lap", lap),
             ),
             (
-                "Let a tour of length T serve the matching, and drive F different roads from "
-                f"their overfull end. The two sides alternate, so 2F ≤ T: here {2 * len(direct)} "
-                f"≤ {T}.",
+                "Let a tour of length ℓ serve the matching, and drive F different roads from "
+                f"their overfull end. The two sides alternate, so 2F ≤ ℓ: here {2 * len(direct)} "
+                f"≤ {driven}.",
                 routing.marking(_tags(direct), "driven from its overfull end"),
             ),
             (
@@ -124,9 +124,9 @@ class GirthExplorer(Explorer):
                 else routing,
             ),
             (
-                "All cars together travel at most L·T. So (nL − T/2)(g − 1) ≤ L·T, which means "
-                f"that T is at least {float(self.bound):.3g} laps.",
-                routing.titled(f"T = {T}"),
+                "All cars together travel at most L·ℓ. So (nL − ℓ/2)(g − 1) ≤ L·ℓ, which means "
+                f"that ℓ is at least {float(self.bound):.3g} laps.",
+                routing.titled(f"ℓ = {driven}"),
             ),
         ]
         return {

@@ -61,7 +61,7 @@ class MapExplorer(Editor[Town]):
             both = city.is_two_way(road)
             name = f"road {road[0]} {'and' if both else 'to'} {road[1]}: click to edit its length"
             touches[f"{road_tag(road)} length"] = Touch(name, edit=("length", *road, both))
-        self._touches, self._hint = touches, "Point at anything to see its twins."
+        self._touches, self._hint = touches, "Point at anything to see it in all panels."
         if touches:
             lengths = "Click a boxed length to edit it. " * bool(city.roads)
             self._hint = f"{_ON_A_STATION} {lengths}{self._hint}"

@@ -58,7 +58,7 @@ class OutAndBackExplorer(MapExplorer):
             for trip, load in zip(moves_of(tour, "tour0"), tour.loads, strict=True):
                 u, v, free = trip.origin, trip.destination, L - load
                 forward += [Trip(u, v, ("cars",), "arc", "tour0", "one car")] * load
-                backward += [Trip(v, u, ("places",), "arc", "tour1", "one free place")] * free
+                backward += [Trip(v, u, ("places",), "arc", "tour1", "one empty slot")] * free
         sentence, trips, title = [
             (
                 "Along an optimal tour the cars flow from overfull to underfull stations. No "
@@ -67,13 +67,13 @@ class OutAndBackExplorer(MapExplorer):
                 "The cars, along the optimal tour",
             ),
             (
-                "Send the free places of each move backward. That flow meets the same tasks, and "
-                f"by symmetry it has the same lengths: {show(M)} ≤ {show(places)}.",
+                "Send the convoy's empty slots backward on each move. That flow meets the same "
+                f"tasks, so it too costs at least the matching: {show(M)} ≤ {show(places)}.",
                 backward,
-                "The free places, against the tour",
+                "The empty slots, against the tour",
             ),
             (
-                "Each move has L places, so the two flows add up to L·OPT = "
+                "Each move has L slots, so the two flows add up to L·OPT = "
                 f"{show(cars + places)}. The cheaper is at most half of that, and so is M.",
                 forward + backward,
                 "Both flows",
@@ -82,10 +82,10 @@ class OutAndBackExplorer(MapExplorer):
         bars = [
             Bar(f"the matching: M = {show(M)}", [(M, "transport")], ("requests",)),
             Bar(f"the cars: {show(cars)}", [(cars, "tour0")], ("cars",)),
-            Bar(f"the free places: {show(places)}", [(places, "tour1")], ("places",)),
+            Bar(f"the empty slots: {show(places)}", [(places, "tour1")], ("places",)),
             Bar(f"L·OPT = {show(cars + places)}", [(cars, "tour0"), (places, "tour1")]),
         ][: step + 2]
-        legend = Entry("a car", "arc", "tour0"), Entry("a free place", "arc", "tour1")
+        legend = Entry("a car", "arc", "tour0"), Entry("an empty slot", "arc", "tour1")
         panel = self._map.panel(title, trips + flights_of(self._requests) * (step == 0))
         return self._editable(sentence, [panel.adding((), *legend), _bars(bars)])
 

@@ -103,12 +103,12 @@ class ReOptExplorer(MapExplorer):
         )
         sentence = f"{request} fits into no tour within the horizon, and waits for a rematch."
         if step.options:
-            best, others = step.options[0], "no other tour can take it"
+            best, others = step.options[0], ""
             if len(step.options) > 1:
-                others = f"the next best tour asks {show(step.options[1].cost_per_car)}"
+                others = f"; the next best tour asks {show(step.options[1].cost_per_car)}"
             sentence = (
                 f"Insertion gives {count(best.cars, 'car')} of {request} to driver {best.driver}, "
-                f"at {show(best.cost_per_car)} per car; {others}."
+                f"at {show(best.cost_per_car)} per car{others}."
             ) + f" The other {request.cars - best.cars} stay in the queue." * (
                 request.cars > best.cars
             )

@@ -113,10 +113,11 @@ class SearchExplorer(MapExplorer):
         if violated:
             inside = violated[0]
             S, exits = self._stations_in(inside), inside @ traffic @ ~inside
-            needed = exits_needed(sum(instance.tasks[v] for v in S), instance.convoy_capacity)
+            task, L = sum(instance.tasks[v] for v in S), instance.convoy_capacity
             sentence += (
-                f"Its drivers leave the marked set {exits:.2g} times, but real tours must leave it "
-                f"at least {count(int(needed), 'time')}. Such cuts are added next."
+                f"Its drivers leave the marked set {exits:.2g} times. Its tasks add up to "
+                f"{signed(task) if task else 0} and L = {L}, so real tours must leave it at least "
+                f"{count(int(exits_needed(task, L)), 'time')}. Such cuts are added next."
             )
             city = city.marking(map(station_tag, S), "left too seldom")
         elif step + 1 < self._steps or not length:

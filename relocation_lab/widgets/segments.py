@@ -88,7 +88,7 @@ class SegmentsExplorer(MapExplorer):
         kinds = [segment.kind for segment in self._shown_way.segments]
         lengths = " and ".join(show(one.schedule.total_length) for one in self._both)
         sentence = [
-            f"Take {self._trips.name} through all stations, of length T = "
+            f"Take {self._trips.name} through all stations, of length ℓ = "
             f"{show(self._trips.length)}. It ignores the convoy: its running total leaves the "
             "range from 0 to L as it likes.",
             "Cut wherever the total is a multiple of L. That gives "
@@ -107,7 +107,7 @@ class SegmentsExplorer(MapExplorer):
         return self._editable(sentence, [city, self._totals(step > 0)])
 
     def _prove(self) -> Proof:
-        city, T, L = self.instance, self._trips.length, self.instance.convoy_capacity
+        city, round_trip, L = self.instance, self._trips.length, self.instance.convoy_capacity
         if not city.symmetric or len(city.depots) > 1:
             return {}
         M, own = matching_cost(city, minimal_matching(city)), segment_lengths(city, self._shown_way)
@@ -124,8 +124,13 @@ class SegmentsExplorer(MapExplorer):
                 [
                     Bar(f"the schedule: {show(length)}", [(length, "tour0")]),
                     Bar(
-                        f"≤ T + 2B + 2Q + 2C = {show(T + 2 * (B + Q + C))}",
-                        [(T, "road"), (2 * B, "tour3"), (2 * Q, "drop"), (2 * C, "transport")],
+                        f"≤ ℓ + 2B + 2Q + 2C = {show(round_trip + 2 * (B + Q + C))}",
+                        [
+                            (round_trip, "road"),
+                            (2 * B, "tour3"),
+                            (2 * Q, "drop"),
+                            (2 * C, "transport"),
+                        ],
                     ),
                 ],
             ),
@@ -136,7 +141,7 @@ class SegmentsExplorer(MapExplorer):
                 [*_COLOURS, "requests"],
                 [
                     Bar(f"L·C = {show(L * C)}", [(L * C, "transport")], ("requests",)),
-                    Bar(f"≤ M + F = {show(M + F)}", [(M, "counter"), (F, "load")]),
+                    Bar(f"≤ M + F = {show(M)} + {show(F)}", [(M, "counter"), (F, "load")]),
                 ],
             ),
             (
@@ -147,17 +152,20 @@ class SegmentsExplorer(MapExplorer):
                 [
                     Bar(f"the shorter direction: {show(shorter)}", [(shorter, "tour0")]),
                     Bar(
-                        f"≤ 4T + 2M/L = {show(4 * T + 2 * M / L)}",
-                        [(4 * T, "road"), (2 * M / L, "counter")],
+                        f"≤ 4ℓ + 2M/L = {show(4 * round_trip + 2 * M / L)}",
+                        [(4 * round_trip, "road"), (2 * M / L, "counter")],
                     ),
                 ],
             ),
             (
-                f"T is at most {self._trips.stretch:g}·OPT, and 2M/L is at most OPT. So the "
+                f"ℓ is at most {self._trips.stretch:g}·OPT, and 2M/L is at most OPT. So the "
                 f"factor is {4 * self._trips.stretch + 1:g}, whatever L is.",
                 ["tour", *_COLOURS],
                 [
-                    Bar(f"T = {show(T)} ≤ {self._trips.stretch:g}·OPT", [(T, "road")]),
+                    Bar(
+                        f"ℓ = {show(round_trip)} ≤ {self._trips.stretch:g}·OPT",
+                        [(round_trip, "road")],
+                    ),
                     Bar(f"2M/L = {show(2 * M / L)} ≤ OPT", [(2 * M / L, "counter")]),
                 ],
             ),

@@ -86,7 +86,7 @@ TEXTS = [
     (
         proofs.lemma_2(proofs.Case.from_pattern("+-"), sharpen=2),
         """lemma-2: broken
-        case: tour +- with L = 1, cars sent to drops 1
+        case: tour +− with L = 1, cars sent to the 1st drop
         worst: counter ≤ L+1 − 2 at D → p1⁺: 1 > 0
         statement where values slack
         ✗ counter ≤ L+1 − 2 D → p1⁺ 1 > 0 -1

@@ -333,3 +333,15 @@ def test_the_widget_is_shown_only_where_the_script_cannot_find_it(monkeypatch):
     assert view not in explorer._repr_mimebundle_()[0]
     monkeypatch.setitem(sys.modules, "google.colab", object())
     assert explorer._repr_mimebundle_()[0][view]["model_id"] == explorer.widget.model_id
+
+
+def test_the_builder_calls_a_station_what_its_map_does():
+    stations = [rl.Station("7", 1, 0, x=0, y=0, name="Mill"), rl.Station("8", 0, 1, x=1, y=0)]
+    builder = widgets.TourBuilder(rl.Instance(stations, drivers={"7": 1}, convoy_capacity=1))
+    builder.set(**{"station 7": True})
+    assert "picks up 1 car at Mill" in builder.sentence
+
+
+def test_a_conjecture_that_is_only_true_or_false_shows_no_numbers():
+    explorer = widgets.ConjectureExplorer(lambda case: len(case.pickups) < 2)
+    assert explorer.sentence.startswith("Refuted") and "≠" not in explorer.sentence

@@ -15,7 +15,7 @@ const RUN_AGAIN = "this cell must be run again. Choose Run ▸ Run All Cells.";
 const NO_KERNEL = `This is a replay: stepping and playing work. To change anything, ${RUN_AGAIN}`;
 const NO_ANSWER = `Python has not answered. If it is busy, wait. If it was restarted, ${RUN_AGAIN}`;
 
-const POINT = "This step is for looking at. Point at anything to see its twins.";
+const POINT = "This step is for looking at. Point at anything to see it in all panels.";
 const REDUCED_MOTION = matchMedia("(prefers-reduced-motion: reduce)");
 
 class Explorer {
