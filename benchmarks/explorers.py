@@ -3,6 +3,7 @@
 python benchmarks/explorers.py
 
 It needs a clone with its history, and Chromium. docs/benchmarks.md has the method and the figures.
+The targets are 17 ms for a step, and 150 ms for an edit.
 """
 
 import io
@@ -131,7 +132,7 @@ def time_lesson(lab, folder, number, keys):
 
 
 def main():
-    print("| lesson | step | presented | first release | what is edited | edit | first release |")
+    print("| lesson | step | presented | PNG | what is edited | edit | PNG |")
     print("| --- " * 7 + "|")
     with tempfile.TemporaryDirectory() as scratch, chromium() as browser:
         released = Path(scratch) / "released"

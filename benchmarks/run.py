@@ -2,7 +2,18 @@
 
 python benchmarks/run.py [SECTION ...] [--ortools PYTHON] [--public FOLDER]
 
-docs/benchmarks.md has the method and the current figures.
+docs/benchmarks.md has the method and the current figures. The targets are:
+
+small       a median of 5 ms for `exact`, and of 500 ms for `ilp`
+cities      ReOpt within 2 s; the search within 0.3 % on average, and within 1.5 % on each city
+agreement   nothing wrong, and nothing undecided without a horizon
+proofs      n20q10A to E in 5 s each, and each city in 60 s
+gaps        at most 3 % on average, and at most 7 % on each city
+scale       a limit is kept to within a second or 10 %; Paris in 60 s and 2 GB
+inputs      100,000 cars in 10 s; parsing within three times what pandas takes
+guarantees  no factor is broken; Paris in 60 s and 1 GB
+course      60 s for a notebook
+claims      90 s for all verdicts
 """
 
 import argparse
@@ -46,11 +57,11 @@ def command(*arguments):
 def small(_):
     lines = (ROOT / "tests" / "data" / "tiny.jsonl").read_text().splitlines()
     tiny = [rl.load(json.loads(line)["instance"]) for line in lines]
-    header("100 tiny instances", "median (ms)", "slowest (ms)", "target for the median (ms)")
-    for method, target in (("exact", 5), ("ilp", 500)):
+    header("100 tiny instances", "median (ms)", "slowest (ms)")
+    for method in ("exact", "ilp"):
         solve(tiny[0], method)
         times = [1000 * timed(solve, instance, method)[1] for instance in tiny]
-        row(f"`{method}`", f"{median(times):.1f}", f"{max(times):.0f}", target)
+        row(f"`{method}`", f"{median(times):.1f}", f"{max(times):.0f}")
 
 
 def ortools(city, start, python):
