@@ -92,8 +92,9 @@ def as_lines(content):
     return "{\n" + ",\n".join(rows) + "\n}\n"
 
 
-def freeze(folder, notebooks):
-    programs = {
+def programs(notebooks):
+    """The code cells of each notebook in a folder."""
+    return {
         path.stem: [
             "".join(c["source"])
             for c in json.loads(path.read_text("utf-8"))["cells"]
@@ -101,10 +102,13 @@ def freeze(folder, notebooks):
         ]
         for path in sorted(notebooks.glob("*.ipynb"))
     }
+
+
+def freeze(folder, notebooks):
     folder.mkdir()
     (folder / "interface.json").write_text(as_lines(describe()), "utf-8")
     (folder / "notebooks.json").write_text(
-        json.dumps(programs, indent=1, ensure_ascii=False) + "\n", "utf-8"
+        json.dumps(programs(notebooks), indent=1, ensure_ascii=False) + "\n", "utf-8"
     )
 
 

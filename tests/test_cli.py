@@ -104,6 +104,7 @@ PUBLIC = [*sorted(SHARED.glob("instances/bench/*")), *sorted(SHARED.glob("public
 FEEDS = [*sorted(SHARED.glob("public/gbfs/*_*")), *SHARED.glob("public/tables/velib-*.csv")]
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("path", PUBLIC + FEEDS, ids=lambda path: path.name)
 def test_other_peoples_files(path, tmp_path):

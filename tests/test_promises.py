@@ -6,10 +6,11 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
-from tests.interface import describe
+from tests.interface import describe, programs
 from tests.support import ROOT
 
 RELEASES = sorted((ROOT / "tests" / "data").glob("release-*"))
+CURRENT = programs(ROOT / "notebooks")
 
 
 def read(release, name):
@@ -55,6 +56,7 @@ def test_what_counts_as_a_break(now, fine):
         pytest.param(cells, id=f"{release.name}-{name}")
         for release in RELEASES
         for name, cells in read(release, "notebooks.json").items()
+        if cells != CURRENT.get(name)  # which the course's own tests run
     ],
 )
 def test_a_students_copy_of_a_released_notebook_runs(cells, tmp_path):

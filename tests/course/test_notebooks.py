@@ -23,7 +23,10 @@ def is_solution(cell):
     return "solution" in cell.metadata.get("tags", ())
 
 
-@each_notebook
+@pytest.mark.parametrize(
+    "path",
+    [pytest.param(p, id=p.stem, marks=[pytest.mark.slow] * (p.stem >= "10")) for p in NOTEBOOKS],
+)
 def test_it_runs_and_its_solutions_pass(path, tmp_path):
     notebook, cells = nbformat.read(path, as_version=4), []
     for cell in notebook.cells:
