@@ -16,6 +16,7 @@ from tests.support import ROOT, optimum, run
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+QUICK = ("00", "05", "07")  # the start page and the heart of the proof
 CHECK_CALL = re.compile(r'exercises\.check\("([^"]+)", .*\)')
 
 
@@ -25,7 +26,10 @@ def is_solution(cell):
 
 @pytest.mark.parametrize(
     "path",
-    [pytest.param(p, id=p.stem, marks=[pytest.mark.slow] * (p.stem >= "10")) for p in NOTEBOOKS],
+    [
+        pytest.param(p, id=p.stem, marks=[pytest.mark.slow] * (p.stem[:2] not in QUICK))
+        for p in NOTEBOOKS
+    ],
 )
 def test_it_runs_and_its_solutions_pass(path, tmp_path):
     notebook, cells = nbformat.read(path, as_version=4), []

@@ -139,6 +139,7 @@ SUBJECTS = {
 @pytest.mark.parametrize("kind", SUBJECTS)
 @share(0.2)
 @given(data=st.data())
+@pytest.mark.slow
 def test_no_gesture_on_any_subject_breaks_an_explorer(kind, data):
     explorer = kind(data.draw(SUBJECTS[kind]))
     for _ in range(4):
