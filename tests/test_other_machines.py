@@ -22,10 +22,11 @@ from tests.support import run
 def test_a_windows_pipe_gets_readable_signs_and_the_folder_stays_clean(tmp_path):
     code = """
 import relocation_lab as rl
-from relocation_lab import cli, proofs
+from relocation_lab import cli, exercises, proofs
 city = rl.examples.figure_2()
 print(rl.solve(city, "exact").schedule.tours[0].describe(), rl.minimal_matching(city)[0])
 print(rl.solve(city), proofs.theorem_3(city.replace(horizon=None)).tightest, proofs.example_1())
+print([proofs.example_1()], exercises.predict("street"))
 cli.main(["claims", "lemma-2", "--examples", "5"])
 """
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..model import InputError
+from ..model.spelling import printable
 from ..model.summary import as_html
 
 
@@ -122,7 +123,9 @@ class Prediction:
 
     def __repr__(self) -> str:
         choices = "".join(f"\n  ( ) {choice}" for choice in self.question.choices)
-        return f"Choose Run ▸ Run All Cells to make your guess and see the answer.{choices}"
+        return printable(
+            f"Choose Run ▸ Run All Cells to make your guess and see the answer.{choices}"
+        )
 
     def _repr_html_(self) -> str:
         choices, right, why = self.question

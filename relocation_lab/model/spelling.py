@@ -7,7 +7,7 @@ import unicodedata
 SPELT_OUT = "relocation_lab.spelt_out"  # an error handler for any codec
 _SIGNS = {"≤": "<=", "≥": ">=", "≠": "!=", "→": "->", "−": "-", "–": "-", "·": "*", "×": "x"}
 _SIGNS |= {"Δ": "Delta", "Σ": "sum", "∞": "inf", "⌈": "ceil(", "⌉": ")", "✓": "ok", "✗": "x"}
-_SIGNS |= {"⚠": "!", "⇒": "=>", "‘": "'", "’": "'", "≈": "~", "⌊": "floor(", "⌋": ")"}
+_SIGNS |= {"⚠": "!", "⇒": "=>", "‘": "'", "’": "'", "≈": "~", "⌊": "floor(", "⌋": ")", "▸": ">"}
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

@@ -22,6 +22,7 @@ from ..model import (
 )
 from ..model.limits import require_at_most
 from ..model.schedule import require_schedule
+from ..model.spelling import printable
 from ..model.summary import Summarised, Summary, count, ordinal
 from ..solvers.matching import minimal_matching
 from .uniform import uniform_requests, uniform_schedule
@@ -271,15 +272,13 @@ class Case(Summarised):
     @property
     def _in_brief(self) -> str:
         # Ordinals, since `assignment` counts from 0; and minus signs, since hyphens run together.
-        drops, pattern = (ordinal(drop + 1) for drop in self.assignment), self.pattern
+        drops = ", ".join(ordinal(drop + 1) for drop in self.assignment)
+        pattern = self.pattern.replace("-", "−")
         tours = "tour" if len(self.tours) == 1 else "tours"
-        return (
-            f"{tours} {pattern.replace('-', '−')} with L = {self.convoy_capacity}, "
-            f"cars sent to the {', '.join(drops)} drop"
-        )
+        return f"{tours} {pattern} with L = {self.convoy_capacity}, cars sent to the {drops} drop"
 
     def __repr__(self) -> str:
-        return f"<Case: {self._in_brief}>"
+        return printable(f"<Case: {self._in_brief}>")
 
     def summary(self) -> Summary:
         """The tours and the requests."""
