@@ -23,7 +23,11 @@ def count(how_many: int, noun: str) -> str:
 
 
 def ordinal(number: int) -> str:
-    """'1st', '12th', '23rd'."""
+    """A place in an order.
+
+    >>> [ordinal(number) for number in (1, 4, 12, 23, 111)]
+    ['1st', '4th', '12th', '23rd', '111th']
+    """
     endings = {} if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}
     return f"{number}{endings.get(number % 10, 'th')}"
 

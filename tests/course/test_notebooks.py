@@ -152,7 +152,7 @@ WRONG = {
     "insertion": (lambda path, loads, o, u, L: 0, "gives 0, not"),
     "coupling": (
         lambda x, y, L: y <= L,
-        "x = 0, y = 1 and L = 1, your constraint gives allowed, not",
+        "x = 0, y = 1 and L = 1, your constraint gives allowed, not forbidden",
     ),
 }
 
@@ -202,6 +202,11 @@ def test_bad_input_shows_the_readers_line_and_the_message_alone(tmp_path):
     NotebookClient(notebook, allow_errors=True).execute()
     line, message = notebook.cells[0].outputs[0].traceback
     assert line.startswith("line 2: rl.load(") and message.startswith("InputError: ")
+
+
+def test_a_wrong_walk_is_told_its_first_wrong_step():
+    feedback = exercises.check("walk", lambda size, drop_of: [(0, 1, "tour"), (1, 2, "tour")])
+    assert "Step 2 is the first to differ: it should be (1, 2, 'transport')" in feedback.message
 
 
 def test_a_large_instance_does_not_pass_for_being_large():

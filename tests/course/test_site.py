@@ -116,7 +116,8 @@ def test_a_page_works_from_disk_on_a_phone(site, phone, name):
             guess(form)
         for explorer in page.locator(".rl-explorer").all():
             if explorer.get_attribute("aria-label") != "ConjectureExplorer":  # it has no steps
-                step_and_point(explorer)
+                step_and_play(explorer)
+            point(explorer)
         made = re.findall(r"widgets\.[A-Z]\w+\(", "".join(page.locator(".code").all_inner_texts()))
         assert page.locator(".rl-explorer").count() == len(made) >= (not name.startswith("docs"))
         assert not page.locator("details[open]").count()
@@ -141,7 +142,7 @@ def guess(form):
     assert re.match(r"\s*(✓ Yes:|✗ No\. The answer:) [^✓✗]", answer.inner_text())
 
 
-def step_and_point(explorer):
+def step_and_play(explorer):
     slider, shown = explorer.get_by_role("slider", name="step", exact=True), set()
     last = int(slider.get_attribute("max"))
     for step in range(last + 1):
@@ -152,7 +153,11 @@ def step_and_point(explorer):
     slider.fill("0")
     explorer.get_by_role("button", name="play").click()
     expect(slider).not_to_have_value("0")
-    explorer.locator("svg").first.press("ArrowRight")
+
+
+def point(explorer):
+    drawn = explorer.locator("svg[tabindex]", has_text=re.compile(r"\S"))  # a panel may be empty
+    drawn.first.press("ArrowRight")
     expect(explorer.locator(".rl-tip")).to_be_visible()
 
 
