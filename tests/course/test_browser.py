@@ -237,6 +237,24 @@ def test_pointing_lights_up_twins_with_their_values(lab, show):
     expect(hands.root.get_by_role("tooltip")).to_be_visible()
 
 
+def test_a_resting_mouse_leaves_alone_what_the_keys_have_lit(lab, show):
+    hands = show("WalkExplorer", "'+-+-'", "e.set(drop=1, step=99)")
+    ring, stacks = hands.root.locator(".rl-panel > svg").all()
+    stack, tip = stacks.locator("[data-key='arc 1.1 counter']"), hands.root.get_by_role("tooltip")
+    ring.focus()  # which may scroll
+    x, y = hands.centre(stack)
+    hands.page.mouse.move(x, y)
+    hands.page.keyboard.press("ArrowRight")
+    by_keys = tip.inner_text()
+    # As when the focus scrolls the page: the picture goes from under the mouse, and comes back.
+    for scale, hovered in ((0, 0), (1, 1)):
+        stacks.evaluate(f"picture => picture.style.scale = {scale}")
+        expect(hands.root.locator(".rl-panel > svg:hover")).to_have_count(hovered)
+        assert tip.is_visible() and tip.inner_text() == by_keys != "p1⁺ → q1⁻: counter 1"
+    hands.page.mouse.move(x + 1, y)
+    expect(tip).to_have_text("p1⁺ → q1⁻: counter 1")
+
+
 @pytest.mark.parametrize(("motion", "travels"), [("no-preference", True), ("reduce", False)])
 def test_the_driver_travels_unless_motion_is_reduced(lab, show, motion, travels):
     hands = show("WalkExplorer")

@@ -16,6 +16,32 @@ export class Twins {
     this.root = root;
     this.canvases = canvases;
     this.tip = html("div", { class: "rl-tip", role: "tooltip", "aria-live": "polite", hidden: "" });
+    // The focus scrolls the page under a resting mouse, which must not undo what the keys have lit.
+    this.keysLead = false;
+    for (const type of ["focusin", "keydown"]) {
+      root.addEventListener(type, () => {
+        this.keysLead = root.querySelector(":focus-visible") !== null;
+      });
+    }
+  }
+
+  /**
+   * @param {Element} element
+   * @param {(event: Event) => void} point
+   */
+  followPointer(element, point) {
+    const byFinger = (/** @type {Event} */ event) =>
+      event instanceof PointerEvent && event.pointerType === "touch";
+    element.addEventListener("pointerover", (event) => {
+      if (!this.keysLead || byFinger(event)) point(event);
+    });
+    element.addEventListener("pointermove", (event) => {
+      if (this.keysLead) point(event);
+      this.keysLead = false;
+    });
+    element.addEventListener("pointerleave", (event) => {
+      if (!this.keysLead && !byFinger(event)) this.clear(); // a finger leaves once it has tapped
+    });
   }
 
   /** @param {Canvas} canvas */
@@ -27,14 +53,11 @@ export class Twins {
       if (sprite && !canvas.held) this.light(canvas, sprite);
       else this.clear();
     };
-    picture.addEventListener("pointerover", point);
+    this.followPointer(picture, point);
     picture.addEventListener("focusin", (event) => {
       if (picture.querySelector(":focus-visible")) point(event);
     });
     picture.addEventListener("focusout", () => this.clear());
-    picture.addEventListener("pointerleave", (event) => {
-      if (event.pointerType !== "touch") this.clear(); // a finger leaves as soon as it has tapped
-    });
     // With the picture itself in focus, the arrow keys go through everything that has a tooltip.
     let position = -1;
     picture.addEventListener("keydown", (event) => {
@@ -53,10 +76,10 @@ export class Twins {
    * @param {string} tag
    */
   watchTerm(term, tag) {
-    for (const event of ["pointerenter", "focus"]) {
-      term.addEventListener(event, () => this.lightTag(tag, [tag], null));
-    }
-    for (const event of ["pointerleave", "blur"]) term.addEventListener(event, () => this.clear());
+    const point = () => this.lightTag(tag, [tag], null);
+    this.followPointer(term, point);
+    term.addEventListener("focus", point);
+    term.addEventListener("blur", () => this.clear());
   }
 
   /**
