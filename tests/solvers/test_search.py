@@ -50,3 +50,14 @@ def test_compiling_is_off_the_clock(monkeypatch):
     monkeypatch.setattr(annealing, "compile_kernels", lambda: now.__setitem__(0, 60.0))
     result = rl.solve(rl.examples.figure_2(), "search", time_limit=1, iterations=500)
     assert (now[0], result.total_length, result.reason, result.seconds) == (60, 17, "", 0)
+
+
+def test_spare_drivers_are_left_out_only_where_few_will_do():
+    def drivers_kept(**options):
+        search = annealing.Annealing(rl.generate.city(30, drivers=20, seed=5, **options), 0)
+        search.run(budget.Budget(), 100, by_clock=False)
+        return len(search.drivers)
+
+    assert drivers_kept(horizon=150) < 10
+    assert drivers_kept(horizon=150, depots=2, backhaul=False) == 20
+    assert drivers_kept(horizon=20) == 20  # the first tours are late

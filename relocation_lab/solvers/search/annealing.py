@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from functools import cache
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -14,11 +15,12 @@ from ...model.summary import show
 from ..exact.programme import useful_drivers
 from ..machinery.budget import Budget
 from . import kernels
-from .kernels import VISIT, City, Tours
+from .kernels import VISIT, City, Prices, Tours
 
 # Temperatures, as shares of the mean length of a move in the first solution.
 HOT, COLD = 0.7, 0.08
 ON_TIME = 0.06  # the share of iterations that the penalty tries to keep within the horizon
+SPARE_DRIVERS = 2  # at each depot, beyond all that the first solution uses
 MOST_RIVALS = 5
 ITERATIONS_PER_RIVAL = 400  # for each station; with fewer, one solution needs them all
 
@@ -50,6 +52,10 @@ class _CompileNotice(event.Listener):
         pass
 
 
+def _copy(tours: Tours) -> Tours:
+    return Tours._make(map(np.copy, tours))
+
+
 class _Race:
     """Rival solutions take turns. From 30 % to 80 % of the run, the worst drop out one by one."""
 
@@ -58,7 +64,7 @@ class _Race:
 
     def widen(self, width: int) -> None:
         self.width = min(max(width, 1), MOST_RIVALS)
-        self.runners += [Tours._make(map(np.copy, self.runners[0])) for _ in range(self.width - 1)]
+        self.runners += [_copy(self.runners[0]) for _ in range(self.width - 1)]
         self.scores *= self.width
 
     def next_runner(self, share: float) -> Tours:
@@ -101,6 +107,20 @@ class Annealing:
         pending = np.zeros(len(self.stations), np.int64)
         return Tours(visits, np.array([2 * tours]), np.zeros(tours), pending)
 
+    def _without_spare_drivers(self, tours: Tours) -> Tours:
+        """Every iteration passes over all tours, so a depot keeps only a few more than are busy."""
+        visits = tours.visits[: tours.size[0]]
+        busy = np.isin(range(len(self.drivers)), visits["tour"][visits["cars"] != 0])
+        kept, homes = busy.copy(), np.array([self.instance.homes[j - 1] for j in self.drivers])
+        for home in set(homes):
+            idle = np.flatnonzero((homes == home) & ~busy)
+            kept[idle[: np.count_nonzero(busy & (homes != home)) + SPARE_DRIVERS]] = True
+        visits = visits[kept[visits["tour"]]]
+        visits["tour"] = np.cumsum(kept)[visits["tour"]] - 1
+        tours.visits[: len(visits)], tours.size[0] = visits, len(visits)
+        self.drivers = list(compress(self.drivers, kept))
+        return tours._replace(length=tours.length[kept])
+
     def run(
         self,
         budget: Budget,
@@ -111,11 +131,16 @@ class Annealing:
         """Build a first solution and anneal it. Return whether there was time for a solution."""
         city, current, penalty = self.city, self.current, 2.0
         kernels.drive_greedily(city, self.trial, current)
-        while not kernels.recreate(city, current, penalty, 0.0, 2_000, np.inf, *self.scratch):
+        while not kernels.recreate(
+            city, current, Prices(penalty, 0.0, 0.0), 2_000, np.inf, *self.scratch
+        ):
             if budget.expired:
                 return False
             budget.report("building first tours")
-        kernels.copy_tours(current, self.best)
+        # Late tours may need any number of further drivers, and so may tours that end elsewhere.
+        if self.instance.backhaul and not kernels.totals(city, current)[1]:
+            current = self._without_spare_drivers(current)
+        self.current, self.trial, self.best = current, _copy(current), _copy(current)
         watch(0)
         scale = float(current.length.sum() / max(1, np.count_nonzero(current.visits["leg"])))
         batch = int(np.clip(min(200_000 // current.size[0], iterations // 200), 1, 500))

@@ -21,16 +21,18 @@ VISIT = np.dtype(
 )
 Visits = NDArray[np.void]  # of VISIT
 
-MOST_STRINGS = 3
+MOST_STRINGS = 2.5  # three are half as likely as one or two
 LONGEST_STRING = 6
 PARTNERS = 4
+REMOTE_FIRST = 0.8  # how often a station far from the depots goes first, and not one with many cars
 BLINK = 0.02  # the chance of overlooking a move, so that recreating is not always greedy
-REWIRE = 0.6  # the share of iterations that first join the tours' pieces in another way
-SHIFT_BELOW = 7  # augmenting paths are tried when fewer stations than this are unfinished
+REWIRE = 0.75  # the share of iterations that first join the tours' pieces in another way
+SHIFT_BELOW = 9  # augmenting paths are tried when fewer stations than this are unfinished
 # In units of the mean move:
-BIAS = 0.7  # the most that an insertion is charged on top, which favours those of many cars
-NOISE = 3.0  # blurs the choice of a cut
-MISFIT = 3.0  # the cost of joining an empty convoy's piece to a full one's
+BIAS = 0.5  # the most that an insertion is charged on top, which favours those of many cars
+UNFINISHED = 0.7  # charged to an insertion for each of its stations that it leaves unfinished
+NOISE = 1.5  # blurs the choice of a cut
+MISFIT = 5.0  # the cost of joining an empty convoy's piece to a full one's
 
 
 class City(NamedTuple):
@@ -50,6 +52,14 @@ class Tours(NamedTuple):
     size: Ints  # one number, which the kernels can change: the visits in use
     length: Floats  # of each tour
     pending: Ints  # for each station, the part of its task that is in no tour
+
+
+class Prices(NamedTuple):
+    """What an insertion is charged beyond its length."""
+
+    overtime: float  # for each unit of length after the horizon
+    bias: float
+    unfinished: float
 
 
 # The kernels allocate nothing, so Numba need not count references to the arrays, which is slow.
@@ -73,8 +83,8 @@ def seed_random(seed: int) -> None:
 
 
 @inner
-def below(count: int) -> int:
-    """A random number from 0 to count − 1."""
+def below(count: float) -> int:
+    """A random whole number that is at least 0 and below `count`."""
     return int(np.random.random() * count)
 
 
@@ -180,7 +190,7 @@ def nearby_visit(city: City, tours: Tours, station: int) -> int:
 
 @inner
 def ruin(city: City, tours: Tours, station: int, strings: int) -> None:
-    """Remove a few short strings of visits near one station."""
+    """Remove a few short strings of visits near one station. The tours need not be tidy."""
     v = tours.visits
     for _ in range(strings):
         centre = nearby_visit(city, tours, station)
@@ -188,8 +198,9 @@ def ruin(city: City, tours: Tours, station: int, strings: int) -> None:
             break
         length = 1 + below(LONGEST_STRING)
         first = centre - below(length)
-        for i in range(max(first, 0), min(first + length, tours.size[0])):
-            if v[i].cars and v[i].tour == v[centre].tour:
+        start, end = marker(v, centre, -1), marker(v, centre, 1)
+        for i in range(max(first, start), min(first + length, end)):
+            if v[i].cars:
                 remove_visit(tours, i)
     tidy(city, tours)
 
@@ -236,7 +247,7 @@ def cheap_cut(
 @inner
 def marker(v: Visits, i: int, step: int) -> int:
     """The first marker from visit i on, forward or backward."""
-    while v[i].cars:
+    while not is_marker(v, i):
         i += step
     return i
 
@@ -296,7 +307,7 @@ def splice(city: City, tours: Tours, a: int, b: int, tries: int, scale: float) -
 
 @inner
 def rewire(city: City, tours: Tours, i: int, scale: float) -> None:
-    """Cut move i and up to three others, and join the pieces in another way."""
+    """Cut move i and up to three others, and join the pieces in another way. `ruin` tidies up."""
     v, size = tours.visits, tours.size[0]
     if np.random.random() < 0.2:
         turn_round(city, tours, i, scale)
@@ -312,7 +323,6 @@ def rewire(city: City, tours: Tours, i: int, scale: float) -> None:
         elif j >= 0:
             splice(city, tours, a, b, 2, scale)
     trim(city, tours)
-    tidy(city, tours)
 
 
 @inner
@@ -386,9 +396,10 @@ def augment(city: City, tours: Tours, station: int, last: int, came_from: Ints) 
 
 
 @inner
-def overtime(city: City, length: float, added: float) -> float:
-    """How much of an added length falls after the horizon."""
-    return max(0.0, min(added, length + added - city.horizon))
+def price(city: City, prices: Prices, length: float, added: float) -> float:
+    """What it costs to add to a tour of some length."""
+    overtime = max(0.0, min(added, length + added - city.horizon))
+    return added + prices.bias + prices.overtime * overtime
 
 
 @inner
@@ -400,22 +411,23 @@ def detour(city: City, tours: Tours, move: int, station: int) -> float:
 
 @inner
 def best_from_move(
-    city: City, tours: Tours, station: int, partners: Ints, move: int, penalty: float, bias: float
+    city: City, tours: Tours, station: int, partners: Ints, move: int, prices: Prices, bar: float
 ) -> tuple[float, int, int, int, bool]:
     """With `station` on this move, the best (cost per car, partner, its move, cars, is it after).
 
     A partner may come after or before: a drop before its pickup lowers the loads in between.
+    Only costs below the `bar` count.
     """
     v, pending, d = tours.visits, tours.pending, city.distance
     own, length = detour(city, tours, move, station), tours.length[v[move].tour]
     tail, head = v[move].station, v[move + 1].station
-    best = (np.inf, 0, 0, 0, False)
+    best, least = (bar, 0, 0, 0, False), price(city, prices, length, own)
     for step in (1, -1):
         raises = (pending[station] > 0) == (step > 0)
         most, other = abs(pending[station]), move
         while True:
             most = min(most, city.capacity - v[other].load if raises else v[other].load)
-            if most <= 0 or own + bias >= best[0] * most:
+            if most <= 0 or least >= best[0] * most:
                 break
             for partner in partners:
                 if other != move:
@@ -425,7 +437,8 @@ def best_from_move(
                 else:
                     added = own + d[tail, partner] + d[partner, station] - d[tail, station]
                 cars = min(most, abs(pending[partner]))
-                cost = added + bias + penalty * overtime(city, length, added)
+                unfinished = (cars < abs(pending[station])) + (cars < abs(pending[partner]))
+                cost = price(city, prices, length, added) + prices.unfinished * unfinished
                 if cost < best[0] * cars:
                     best = (cost / cars, partner, other, cars, step > 0)
             if v[other + (step > 0)].cars == 0:
@@ -454,33 +467,35 @@ def insert(
     tours: Tours,
     station: int,
     partners: Ints,
-    penalty: float,
-    bias: float,
+    prices: Prices,
+    slack: float,
     detours: Floats,
-) -> None:
-    """Put some pending cars of a station and of a partner where the cost per car is least."""
+) -> bool:
+    """Put some pending cars of a station and of a partner where the cost per car is least.
+
+    Return False if the station fits nowhere within the `slack`.
+    """
     v, moves = tours.visits, tours.size[0] - 1
-    most, first = min(abs(tours.pending[station]), city.capacity), 0
+    most, first, least = min(abs(tours.pending[station]), city.capacity), 0, np.inf
     for move in range(moves):
-        detours[move] = np.inf
-        if v[move].tour == v[move + 1].tour:
-            added = detour(city, tours, move, station)
-            detours[move] = added + penalty * overtime(city, tours.length[v[move].tour], added)
-            if detours[move] < detours[first]:
-                first = move
+        added = detour(city, tours, move, station)
+        detours[move] = added = added if v[move].tour == v[move + 1].tour else np.inf
+        if added < least:
+            first, least = move, added
     # Trying the cheapest move first rules out most of the others at a glance.
-    best, at = (np.inf, 0, 0, 0, False), 0
+    best, at, longest = (np.inf, 0, 0, 0, False), 0, slack
     for turn in range(-1, moves):
         move = first if turn < 0 else turn
-        if turn == first or detours[move] + bias >= best[0] * most:
+        if detours[move] > longest or detours[move] == np.inf or turn == first:
             continue
-        if np.random.random() >= BLINK:
-            option = best_from_move(city, tours, station, partners, move, penalty, bias)
+        cost = price(city, prices, tours.length[v[move].tour], detours[move])
+        if cost < best[0] * most and cost - prices.bias <= slack and np.random.random() >= BLINK:
+            option = best_from_move(city, tours, station, partners, move, prices, best[0])
             if option[0] < best[0]:
-                best, at = option, move
+                best, at, longest = option, move, min(slack, option[0] * most - prices.bias)
     cost, partner, other, cars, after = best
     if cost == np.inf:
-        return
+        return slack == np.inf  # without a limit, another try will do
     cars = cars if tours.pending[station] > 0 else -cars
     if not after:
         station, partner, at, other, cars = partner, station, other, at, -cars
@@ -488,6 +503,7 @@ def insert(
     add_visit(city, tours, at, station, cars)
     for i in range(at + 1, other + 2):
         v[i].load += cars
+    return True
 
 
 @inner
@@ -500,12 +516,24 @@ def still_pending(pending: Ints, unfinished: Ints, count: int) -> int:
     return count
 
 
+@inner
+def hard_station(city: City, pending: Ints, unfinished: Ints, count: int) -> int:
+    """Of a few unfinished stations, the most remote or the one with most cars: it goes first."""
+    station, to_depot = unfinished[below(count)], city.reverse[-1]
+    if np.random.random() >= REMOTE_FIRST:
+        rival = unfinished[below(count)]
+        return int(rival if abs(pending[rival]) > abs(pending[station]) else station)
+    for _ in range(2):
+        rival = unfinished[below(count)]
+        station = rival if to_depot[rival] > to_depot[station] else station
+    return int(station)
+
+
 @kernel
 def recreate(
     city: City,
     tours: Tours,
-    penalty: float,
-    bias: float,
+    prices: Prices,
     most: int,
     limit: float,
     unfinished: Ints,
@@ -521,13 +549,11 @@ def recreate(
     for _ in range(most):
         if not count:
             break
-        station = unfinished[below(count)]
-        rival = unfinished[below(count)]
-        if abs(pending[rival]) > abs(pending[station]):
-            station = rival
         total, late = totals(city, tours)
-        if total + penalty * late > limit:
+        slack = limit - total - prices.overtime * late
+        if slack < 0:
             return False
+        station = hard_station(city, pending, unfinished, count)
         if count < SHIFT_BELOW and shift_cars(city, tours, station, work):
             count = still_pending(pending, unfinished, count)
             continue
@@ -544,7 +570,8 @@ def recreate(
                 break
             unfinished[found], unfinished[nearest] = unfinished[nearest], unfinished[found]
             found += 1
-        insert(city, tours, station, unfinished[:found], penalty, bias, detours)
+        if not insert(city, tours, station, unfinished[:found], prices, slack, detours):
+            return False
         count = still_pending(pending, unfinished, count)
     tidy(city, tours)
     return count == 0
@@ -632,8 +659,8 @@ def anneal(
         ruin(city, trial, station, strings)
         on_time += late == 0
         limit = total + penalty * late - temperature * np.log(1 - np.random.random())
-        bias = BIAS * scale * np.random.random() ** 2
-        if not recreate(city, trial, penalty, bias, 2**62, limit, unfinished, detours, work):
+        prices = Prices(penalty, BIAS * scale * np.random.random() ** 2, UNFINISHED * scale)
+        if not recreate(city, trial, prices, 2**62, limit, unfinished, detours, work):
             for k in range(len(trial.pending)):
                 trial.pending[k] = 0
             continue
