@@ -125,7 +125,7 @@ def lower_bound(
 @contextmanager
 def _running(title: str, time_limit: float | None, progress: bool) -> Iterator[Budget]:
     time_limit = None if time_limit is None else number(time_limit, "time_limit", 0)
-    with progress_line(title, time_limit, progress) as listener:
+    with progress_line(title, time_limit, progress, lambda: budget.elapsed) as listener:
         budget = Budget(time_limit, listener)
         with budget.ending_on_ctrl_c():
             yield budget

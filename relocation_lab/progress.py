@@ -19,18 +19,27 @@ def in_a_notebook() -> bool:
 
 @contextmanager
 def progress_line(
-    title: str, time_limit: float | None, shown: bool
+    title: str, time_limit: float | None, shown: bool, elapsed: Callable[[], float] | None = None
 ) -> Iterator[Callable[[str], None] | None]:
-    """A listener that shows each activity, once two seconds have passed."""
+    """A listener that shows each activity, once two seconds have passed.
+
+    `elapsed` is a solver's own clock, which stands still while the search is compiled.
+    """
+    began = time.monotonic()
     limit = "" if time_limit is None else f" of {tqdm.format_interval(time_limit)}"
+
+    def describe(activity: str) -> str:
+        seconds = elapsed() if elapsed else time.monotonic() - began
+        return f"{title} {tqdm.format_interval(seconds)}{limit}: {activity}"
+
     if in_a_notebook():
-        with _Display(title, limit) as display:
+        with _Display(describe) as display:
             yield display.tell if shown else None
     elif not shown or sys.stderr is None:
         yield None
     else:
         with tqdm(
-            bar_format=f"{title} {{elapsed}}{limit}: {{desc}}",
+            bar_format="{desc}",
             delay=_DELAY,
             leave=False,
             miniters=0,
@@ -38,7 +47,7 @@ def progress_line(
         ) as line:
 
             def listener(activity: str) -> None:
-                line.set_description_str(activity, refresh=False)
+                line.set_description_str(describe(activity), refresh=False)
                 line.update()
 
             yield listener
@@ -47,10 +56,9 @@ def progress_line(
 class _Display(logging.Handler):
     """A line of plain output, since Jupyter gives standard error the colour of errors."""
 
-    def __init__(self, title: str, limit: str) -> None:
+    def __init__(self, describe: Callable[[str], str]) -> None:
         super().__init__()
-        self.title, self.limit, self.began = title, limit, time.monotonic()
-        self.due = self.began + _DELAY
+        self.describe, self.due = describe, time.monotonic() + _DELAY
         self.place: Any = None
 
     def __enter__(self) -> "_Display":
@@ -67,8 +75,8 @@ class _Display(logging.Handler):
 
     def tell(self, activity: str) -> None:
         if (now := time.monotonic()) >= self.due:
-            self.due, elapsed = now + 0.3, tqdm.format_interval(now - self.began)
-            self._show(f"{self.title} {elapsed}{self.limit}: {activity}")
+            self.due = now + 0.3
+            self._show(self.describe(activity))
 
     def _show(self, text: str) -> None:
         from IPython.display import display

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 
 import relocation_lab as rl
-from relocation_lab import strategies
+from relocation_lab import progress, strategies
 from relocation_lab.solvers.machinery import budget
 from relocation_lab.solvers.search import annealing
 from tests.support import optimum, tiny_set
@@ -43,12 +43,20 @@ def test_search_keeps_up_on_the_one_way_grid():
     assert rl.solve(grid, "search", iterations=2000).total_length <= 1.25 * 12**2
 
 
-def test_compiling_is_off_the_clock(monkeypatch):
+class EagerLine(progress.tqdm):
+    def update(self):
+        self.refresh()
+
+
+def test_compiling_is_off_the_clock(monkeypatch, capsys):
     now = [0.0]
     annealing.compile_kernels()
     monkeypatch.setattr(budget.time, "perf_counter", lambda: now[0])
     monkeypatch.setattr(annealing, "compile_kernels", lambda: now.__setitem__(0, 60.0))
+    monkeypatch.setattr(budget.time, "monotonic", lambda: now[0])
+    monkeypatch.setattr(progress, "tqdm", EagerLine)
     result = rl.solve(rl.examples.figure_2(), "search", time_limit=1, iterations=500)
+    assert "search 00:00 of 00:01: 500 iterations" in capsys.readouterr().err
     assert (now[0], result.total_length, result.reason, result.seconds) == (60, 17, "", 0)
 
 
