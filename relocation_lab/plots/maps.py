@@ -151,7 +151,8 @@ class CityMap:
             if not self.roads and trip.style != "request" and len(self.points) <= 9:
                 text = show(self.instance.distance(trip.origin, trip.destination))
             if text and key in by_key:
-                style, colour = ("weight", "transport") if trip.label else ("length", "")
+                ink = "transport" if trip.style == "request" else "ink"
+                style, colour = ("weight", ink) if trip.label else ("length", "")
                 label = Shape(f"{key} label", style, by_key[key].points, text, colour)
                 shapes += labeller.on(label._replace(tags=trip.tags))
         legend = [Entry(style, style) for style in ("pickup", "drop", "depot")]

@@ -1,12 +1,12 @@
 """The factors that can be run, as claims with every link of their proofs. Lesson 14 has those."""
 
 from collections.abc import Iterator
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from ..model import Instance, Schedule, check
 from ..model.instance import tours_are_closed
 from ..solvers.guarantees.out_and_back import out_and_back
-from ..solvers.guarantees.segments import Delivery, both_directions
+from ..solvers.guarantees.segments import Delivery, Segment, both_directions
 from ..solvers.machinery.budget import Budget
 from ..solvers.machinery.rounds import solve_reopt
 from ..solvers.matching import matching_cost, minimal_matching
@@ -85,15 +85,20 @@ def segments_factor(instance: Instance, *, factor: float = 7) -> Evidence:
     return Evidence("segments-factor", instance, (statement,), support)
 
 
+def own_flow(segment: Segment, L: int) -> Iterator[tuple[str, str, int]]:
+    """Each move within a segment, with the cars on it. Below 0, they flow against the move."""
+    load = L * (segment.kind == "loses")
+    for (u, cars), (v, _) in pairwise(segment.stops):
+        load += cars
+        yield u, v, load
+
+
 def segment_lengths(instance: Instance, delivery: Delivery) -> dict[str, float]:
     """The total length of each kind of segment, the links' cost C, and the segments' own flow F."""
     totals = dict.fromkeys(("gains", "loses", "above", "below", "F"), 0.0)
-    for kind, stops in delivery.segments:
-        loads = accumulate(
-            (cars for _, cars in stops), initial=instance.convoy_capacity * (kind == "loses")
-        )
-        for ((u, _), (v, _)), load in zip(pairwise(stops), list(loads)[1:], strict=False):
-            totals[kind] += instance.distance(u, v)
+    for segment in delivery.segments:
+        for u, v, load in own_flow(segment, instance.convoy_capacity):
+            totals[segment.kind] += instance.distance(u, v)
             totals["F"] += abs(load) * instance.distance(u, v)
     return totals | {"C": matching_cost(instance, delivery.links)}
 

@@ -9,7 +9,7 @@ from ..plots.charts import range_of
 from ..plots.maps import Trip, flights_of
 from ..plots.scene import Axis, Entry, Panel, Shape, View, level
 from ..plots.tags import station_tag
-from ..proofs.guarantees import segment_lengths
+from ..proofs.guarantees import own_flow, segment_lengths
 from ..solvers.guarantees.segments import both_directions
 from ..solvers.machinery.budget import Budget
 from ..solvers.matching import matching_cost, minimal_matching
@@ -65,6 +65,18 @@ class SegmentsExplorer(MapExplorer):
         panel = self._map.panel(title, trips + flights_of(self._shown_way.links) * links)
         return panel.adding((), *[*_LEGEND, Entry("link", "request")] * links)
 
+    def _own_flows(self) -> Panel:
+        city, trips = self.instance, list[Trip]()
+        for i, segment in enumerate(self._shown_way.segments):
+            for u, v, load in own_flow(segment, city.convoy_capacity):
+                cars, ends = abs(load), (u, v) if load > 0 else (v, u)
+                tags = (f"own flow {len(trips)}", f"segment {i}", "own flow")
+                tip = f"adds {cars} × {show(city.distance(u, v))} to F"
+                weight = 1 + cars / city.convoy_capacity
+                trips.append(Trip(*ends, tags, "arc", "load", tip, f"×{cars}", weight))
+        panel = self._map.panel("Own flows and links", trips + flights_of(self._shown_way.links))
+        return panel.adding((), Entry("own flow", "curve", "load"), Entry("link", "request"))
+
     def _totals(self, cut: bool) -> Panel:
         L, segments = self.instance.convoy_capacity, self._shown_way.segments
         parts = [(i, v, cars) for i, segment in enumerate(segments) for v, cars in segment.stops]
@@ -116,11 +128,12 @@ class SegmentsExplorer(MapExplorer):
             self.schedule.total_length,
             min(one.schedule.total_length for one in self._both),
         )
+        tour = self._tour("The segments and their links", True, True)
         steps = [
             (
                 "Beyond the tour, the driver goes twice more over each segment that runs below "
                 "(B), twice over each that loses (Q), and twice over each link (C).",
-                ["below", "loses", "requests"],
+                tour.only(["below", "loses", "requests", "stations"]),
                 [
                     Bar(f"the schedule: {show(length)}", [(length, "tour0")]),
                     Bar(
@@ -138,17 +151,21 @@ class SegmentsExplorer(MapExplorer):
                 "Undo each segment's own flow of cars (F), and then let the matching's flow run "
                 "(M). That takes L cars from each gaining end to the losing starts, and the "
                 "links do so most cheaply.",
-                [*_COLOURS, "requests"],
+                self._own_flows(),
                 [
                     Bar(f"L·C = {show(L * C)}", [(L * C, "transport")], ("requests",)),
-                    Bar(f"≤ M + F = {show(M)} + {show(F)}", [(M, "counter"), (F, "load")]),
+                    Bar(
+                        f"≤ M + F = {show(M)} + {show(F)}",
+                        [(M, "counter"), (F, "load")],
+                        ("own flow",),
+                    ),
                 ],
             ),
             (
                 "Backward, above and below swap, and a load x in a gaining or losing segment "
                 "becomes L − x. On average over both directions, no part of the tour is paid "
                 "more than 4 times.",
-                ["above", "below"],
+                tour.only(["above", "below", "stations"]),
                 [
                     Bar(f"the shorter direction: {show(shorter)}", [(shorter, "tour0")]),
                     Bar(
@@ -160,7 +177,7 @@ class SegmentsExplorer(MapExplorer):
             (
                 f"ℓ is at most {self._trips.stretch:g}·OPT, and 2M/L is at most OPT. So the "
                 f"factor is {4 * self._trips.stretch + 1:g}, whatever L is.",
-                ["tour", *_COLOURS],
+                tour.only(["tour", *_COLOURS, "stations"]),
                 [
                     Bar(
                         f"ℓ = {show(round_trip)} ≤ {self._trips.stretch:g}·OPT",
@@ -170,11 +187,9 @@ class SegmentsExplorer(MapExplorer):
                 ],
             ),
         ]
-        tour = self._tour("The segments and their links", True, True)
         return {
             f"Factor 7: {number}": self._editable(
-                sentence,
-                [tour.only([*kept, "stations"]), bars_panel("Lengths", bars, "length", CHART)],
+                sentence, [picture, bars_panel("Lengths", bars, "length", CHART)]
             )
-            for number, (sentence, kept, bars) in enumerate(steps, 1)
+            for number, (sentence, picture, bars) in enumerate(steps, 1)
         }

@@ -222,6 +222,17 @@ def test_each_step_of_a_proof_has_a_state_of_its_own(kind):
         explorer.set(proof="Lemma 7")
 
 
+@pytest.mark.parametrize("L", [2, 3, 4])
+def test_the_own_flows_that_are_drawn_add_up_to_F(L):
+    explorer = widgets.SegmentsExplorer()
+    explorer.set(capacity=L)
+    explorer.set(proof="Factor 7: 2")
+    town, bars = explorer._shown.panels
+    tips = {s.tags[0]: s.tip.split() for s in town.shapes if s.tip.endswith("to F")}
+    (F,) = [float(s.text.split()[-1]) for s in bars.shapes if "M + F" in s.text]
+    assert sum(int(tip[-5]) * float(tip[-3]) for tip in tips.values()) == pytest.approx(F, rel=0.002)
+
+
 def marked(explorer):
     """The keys of the shapes that have a halo in the first panel."""
     keys = [shape.key for shape in explorer._shown.panels[0].shapes]
