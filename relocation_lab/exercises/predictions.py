@@ -58,7 +58,7 @@ QUESTIONS = {
     "lemma 3": _ask(
         "it holds for every L | *it fails from L = 3 on | it fails only from L = 5 on",
         "Hypothesis reports the simplest counterexample that it could shrink to, and the worst "
-        "that it met. The picture has the simplest there is. Check it by hand: number the actions "
+        "that it met. The simplest of all is +++−+−+−−−. Check it by hand: number the actions "
         "1 to 10. With at most 3 actions inside, the pickups at 1, 2 and 3 must each be dropped by "
         "action 7. But there are only two drops by then.",
     ),

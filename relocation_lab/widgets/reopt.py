@@ -134,7 +134,7 @@ class ReOptExplorer(MapExplorer):
     def _rematch(self, number: int, step: Rematch) -> Frame:
         new = ", ".join(map(str, step.requests[:8])) + ", …" * (len(step.requests) > 8)
         return self._editable(
-            f"The rematch withdraws {count(len(step.withdrawn), 'request')} from the best tours "
+            f"The rematch withdraws {count(len(step.withdrawn), 'ride')} from the best tours "
             f"so far, and matches their stations anew: {new}.",
             [
                 self._city(f"Round {number}: the new requests", step.plan, step.requests),

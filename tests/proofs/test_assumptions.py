@@ -177,3 +177,10 @@ def test_a_stand_in_for_the_optimum_never_confirms_a_claim():
 def test_a_refuted_trial_counts_the_cases_that_were_asked_for():
     trial = put_to_test(lambda n: n < 50, st.integers(0, 10**6), examples=30)
     assert (trial.cases, trial.smallest.case) == (30, 50) and 0 < trial.broken <= 30
+
+
+def test_an_open_walk_breaks_lemma_2_and_the_closed_one_does_not():
+    case = Case.from_pattern("++-+--", [1, 2, 0])
+    left_open = proofs.lemma_2(case, walk=proofs.algorithm_2(case, start=5, end=0))
+    assert left_open.tightest.formula == "4 > 3"
+    assert proofs.lemma_2(case, walk=proofs.algorithm_2(case, start=5))

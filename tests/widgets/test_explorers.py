@@ -59,8 +59,8 @@ SCRIPTS = {
     widgets.ReOptExplorer: [
         *STEPPER,
         ({"step": 5}, "Round 1 ends with total length 22"),
-        ({"step": 6}, "withdraws 4 requests"),
-        ({"withdraw": 2}, "withdraws 2 requests"),
+        ({"step": 6}, "withdraws 4 rides"),
+        ({"withdraw": 2}, "withdraws 2 rides"),
         ({"rounds": 1}, "Round 1 ends"),
         ({"seed": 3}, None),
         *MAP_EDITOR,
@@ -230,7 +230,9 @@ def test_the_own_flows_that_are_drawn_add_up_to_F(L):
     town, bars = explorer._shown.panels
     tips = {s.tags[0]: s.tip.split() for s in town.shapes if s.tip.endswith("to F")}
     (F,) = [float(s.text.split()[-1]) for s in bars.shapes if "M + F" in s.text]
-    assert sum(int(tip[-5]) * float(tip[-3]) for tip in tips.values()) == pytest.approx(F, rel=0.002)
+    assert sum(int(tip[-5]) * float(tip[-3]) for tip in tips.values()) == pytest.approx(
+        F, rel=0.002
+    )
 
 
 def marked(explorer):
