@@ -267,7 +267,9 @@ class CityMap:
             style = "depot" if v in self.instance.drivers else role(task, "balanced")
             if not self.detailed:  # without labels, a marker's area shows the size of the task
                 scale *= math.sqrt(0.35 + 1.3 * abs(task) / largest) if style != "depot" else 1.3
-            tip = f"{station.name or v}: starts with {station.start}, target {station.target}"
+            # The map shows the name, and sentences the id.
+            who = f"{station.name} ({v})" if station.name and station.name != v else v
+            tip = f"{who}: starts with {station.start}, target {station.target}"
             tags = (station_tag(v), "stations")
             shapes.append(Shape(tags[0], style, (self.points[v],), scale=scale, tip=tip, tags=tags))
             if self._name_offsets and v in self._name_offsets:

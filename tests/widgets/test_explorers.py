@@ -235,6 +235,13 @@ def test_the_own_flows_that_are_drawn_add_up_to_F(L):
     )
 
 
+def test_a_tooltip_ties_the_name_on_the_map_to_the_id_in_the_sentences():
+    stations = [rl.Station("7", 1, 0, x=0, y=0, name="Quay"), rl.Station("b", 0, 1, x=3, y=4)]
+    explorer = widgets.ReOptExplorer(rl.Instance(stations, drivers={"b": 1}, convoy_capacity=1))
+    tips = {shape.tip for shape in explorer._shown.panels[0].shapes}
+    assert {"Quay (7): starts with 1, target 0", "b: starts with 0, target 1"} <= tips
+
+
 def marked(explorer):
     """The keys of the shapes that have a halo in the first panel."""
     keys = [shape.key for shape in explorer._shown.panels[0].shapes]
