@@ -99,3 +99,15 @@ def test_refusals_name_the_next_method(monkeypatch):
     with pytest.raises(rl.TooLargeError, match=r"60 unbalanced stations.*'search'"):
         rl.solve(city, "branch-and-cut")
     assert rl.solve(city, rounds=1, bound=True).lower_bound > 0
+
+
+def test_every_bound_that_is_reported_on_the_way_is_proved():
+    town, reported = rl.generate.city(14, convoy_capacity=4, drivers=6, horizon=90, seed=3), []
+
+    def listen(_):
+        reported.append(tree.bound)
+
+    tree = branch_and_cut.Tree(town, Budget(None, listen))
+    while not tree.finished and tree.solved < 25:
+        tree.solve_next_node()
+    assert tree.solved > 3 and reported == sorted(reported)

@@ -64,7 +64,8 @@ class Tree:
     @property
     def bound(self) -> float:
         """No schedule is shorter. It is infinite if there is none."""
-        least = min(self._undecided, self.open[0].bound if self.open else math.inf)
+        # While the first node is solved, its bound may pass those of the next two in the heap.
+        least = min([self._undecided, *(node.bound for node in self.open[:3])])
         if least <= self.cutoff:
             return rounded_up(self.instance, least)
         return self.best.total_length if self.best else math.inf
