@@ -160,16 +160,17 @@ def inputs(_):
         matrix = Path(folder) / "matrix.csv"
         pd.DataFrame(np.ceil(10 * cdist(points, points)) / 10, ids, ids).to_csv(matrix)
         load = partial(rl.load, pd.DataFrame({"id": ids, "surplus": 0}), convoy_capacity=1)
-        peer = min(timed(pd.read_csv, matrix, index_col=0)[1] for _ in range(3))
-        parsing = []
+        peer, parsing = [], []
         with patch("relocation_lab.formats.distances.metric_from_lengths", return_value=None):
-            for _ in range(3):
+            for _ in range(5):  # in turns, since the machine's speed drifts
+                peer.append(timed(pd.read_csv, matrix, index_col=0)[1])
                 with suppress(rl.InputError):  # without the closure there are no distances
                     began = time.perf_counter()
                     load(distances=matrix)
                 parsing.append(time.perf_counter() - began)
         header("2,000 × 2,000 matrix", "pandas (s)", "our parsing (s)", "with the closure (s)")
-        row("CSV", f"{peer:.2f}", f"{min(parsing):.2f}", f"{timed(load, distances=matrix)[1]:.1f}")
+        whole = timed(load, distances=matrix)[1]
+        row("CSV", f"{min(peer):.2f}", f"{min(parsing):.2f}", f"{whole:.1f}")
 
 
 def guarantees(options):

@@ -3,7 +3,6 @@
 import io
 from contextlib import suppress
 
-import numpy as np
 import pandas as pd
 
 from ..model.arrays import Floats
@@ -26,7 +25,8 @@ def without_tails(text: str, separator: str) -> tuple[str, dict[int, Floats]]:
     for i in range(long[0], len(lines)):
         *head, tail = lines[i].split(separator, _LABELS)
         whole_quotes = all(cell.count('"') % 2 == 0 for cell in head)
-        if tail.count(separator) == width - _LABELS and whole_quotes and '"' not in tail:
+        plain = '"' not in tail and not (separator == " " and "  " in tail)
+        if tail.count(separator) == width - _LABELS and whole_quotes and plain:
             heads[i] = separator.join(head)
             tails.append(tail)
     sample = (cell for tail in tails[:2] for cell in tail.split(separator))
@@ -39,13 +39,15 @@ def without_tails(text: str, separator: str) -> tuple[str, dict[int, Floats]]:
 
 
 def _parse(lines: list[str], separator: str, mark: str | None) -> Floats:
-    frame = pd.read_csv(
-        io.BytesIO("\n".join(lines).encode()),
+    """As one long column, which pandas reads faster than many, and which needs no transposing."""
+    column = pd.read_csv(
+        io.BytesIO(b"".join(f"{line}\n".replace(separator, "\n").encode() for line in lines)),
         sep=separator,
-        header=None,
+        names=["distance"],
         decimal=mark or "'",  # without a sure mark, only whole numbers are plain
         dtype=float,
         na_values=[form for word in NO_NUMBER for form in (word, word.upper())],
         skipinitialspace=True,
+        skip_blank_lines=False,
     )
-    return np.ascontiguousarray(frame)
+    return column["distance"].to_numpy().reshape(len(lines), -1)

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ..model import InputError
+from ..model.arrays import Floats, Ints
 from ..model.errors import did_you_mean, number
 from ..model.limits import MAX_STATIONS, require_at_most
 from ..model.metric import Metric, metric_from_arcs, metric_from_lengths
@@ -205,20 +206,28 @@ class _Reader:
         if diagonal.any():
             self.notes.append("The matrix's diagonal is not 0, and was passed over.")
         np.fill_diagonal(matrix, 0)
-        for i, j in np.argwhere(matrix < 0)[:1]:
+        if matrix.min() < 0:
+            i, j = np.argwhere(matrix < 0)[0]
             with naming(f"row {rows[i][0]}, column {ids[j]!r}"):
                 _distance(matrix.item(i, j), None)
-        order = np.argsort(row_of)
-        given = (
-            ((matrix > 0) & np.isfinite(matrix)).take(order, 0).take(order, 1)
-        )  # zeros may be padding
-        if np.triu(given, 1).any() and np.tril(given, -1).any():
+        if _fills_both_halves(matrix, np.argsort(row_of)):
             self.notes.append("Each row of the distance matrix is an origin.")
         else:
             half = np.where(np.isfinite(matrix), matrix, np.nan)
             matrix = np.nan_to_num(np.fmax(half, half.T), nan=np.inf, posinf=np.inf)
             self.notes.append("Half a matrix was given, so roads are two-way.")
         return metric_from_lengths(ids, without_stand_ins(matrix, ids, self.notes))
+
+
+def _fills_both_halves(matrix: Floats, order: Ints) -> bool:
+    """Whether it has roads on both sides of the diagonal, in this order. Zeros may be padding."""
+    below = above = False
+    for place, i in enumerate(order):
+        given = (matrix[i, order] > 0) & np.isfinite(matrix[i, order])
+        below, above = below or given[:place].any(), above or given[place + 1 :].any()
+        if below and above:
+            return True
+    return False
 
 
 def _distance(cell: Cell, mark: str | None) -> float:
