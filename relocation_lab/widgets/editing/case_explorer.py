@@ -1,11 +1,10 @@
 """The gestures and controls that edit a case: its tours, and where each pickup's car goes."""
 
 import random
-from collections.abc import Sequence
 from itertools import combinations, permutations
 from typing import Any
 
-from ...drawing.scene import Panel, Shape
+from ...drawing.scene import Shape
 from ...drawing.styles import STYLES
 from ...formats.native import instance_from_dict, result_from_dict
 from ...model import InputError, Result, Schedule
@@ -14,7 +13,7 @@ from ...plots.tags import node_tag, request_tag
 from ...proofs import Case, close_distance
 from ..runtime import controls
 from ..runtime.explorer import Editor, require
-from ..runtime.frames import FormulaPart, Frame, Touch
+from ..runtime.frames import Frame, Touch
 from . import case_edits
 
 _MOST_CARS = 30
@@ -142,15 +141,11 @@ class CaseExplorer(Editor[Case]):
         return touches
 
     def _with_touches(self, frame: Frame) -> Frame:
-        return self._editable(frame.sentence, frame.panels, frame.formula)
-
-    def _editable(
-        self, sentence: str, panels: Sequence[Panel], formula: Sequence[FormulaPart | str] = ()
-    ) -> Frame:
-        """A frame whose first panel shows the case, with a handle on each request's head."""
+        """The frame, whose first panel shows the case, with a handle on each request's head."""
+        first, *others = frame.panels
         handles = [
             Shape(f"{s.key} head", "handle", s.points[-1:], tip=s.tip, tags=s.tags, faded=s.faded)
-            for s in panels[0].shapes
+            for s in first.shapes
             if STYLES[s.style].head and f"{s.key} head" in self._touches
         ]
-        return Frame(sentence, [panels[0].adding(handles), *panels[1:]], formula, self._touches)
+        return frame._replace(panels=[first.adding(handles), *others], touches=self._touches)

@@ -1,17 +1,17 @@
 """The gestures and controls that edit a city on its map."""
 
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Mapping, Set
 from dataclasses import replace
 from typing import Any
 
-from ...drawing.scene import Panel, View
+from ...drawing.scene import View
 from ...model import Instance
 from ...plots.maps import CityMap, road_tag
 from ...plots.roads import Road, too_many_to_draw
 from ...plots.tags import station_tag
 from ..runtime import controls
 from ..runtime.explorer import Editor, require
-from ..runtime.frames import MAP, SMALL_MAP, FormulaPart, Frame, Touch
+from ..runtime.frames import MAP, SMALL_MAP, Touch
 from ..runtime.state import LAST, Callback
 from .editable_map import EditableMap
 
@@ -115,17 +115,8 @@ class MapExplorer(Editor[EditableMap]):
     def _on_length(self, origin: str, destination: str, both_ways: bool, length: float) -> None:
         self._use(self._subject.with_length((origin, destination), length, both_ways))
 
-    def _with_touches(self, frame: Frame) -> Frame:
-        return frame._replace(touches=self._touches)
-
     def _small_map(self) -> CityMap:
         """The map as `_lay_out` drew it, at the size of a proof's figure."""
         view = View.around(self._first.points.values(), SMALL_MAP, 28)
         large = self._map
         return CityMap(self.instance, SMALL_MAP, large.points, view, large.roads, large.hidden)
-
-    def _editable(
-        self, sentence: str, panels: Sequence[Panel], formula: Sequence[FormulaPart | str] = ()
-    ) -> Frame:
-        """A frame whose first panel is the map."""
-        return Frame(sentence, panels, formula, self._touches)

@@ -109,7 +109,7 @@ class ChainExplorer(MapExplorer):
             part = FormulaPart(f"{term.name} = {show(term.value)}", _TAGS[i])
             formula += [sign_before(chain, i)] if i else []
             formula.append(part._replace(colour="highlight") if i == step else part)
-        return self._editable(sentence, [self._city(step), self._area(step)], formula)
+        return Frame(sentence, [self._city(step), self._area(step)], formula)
 
     def _whose_walk(self) -> str:
         if not self._own:

@@ -120,7 +120,7 @@ class CounterexampleExplorer(MapExplorer):
         ]
         formula: Formula = ["ratio =", FormulaPart(routed, "Serving the matching", "tour1"), "/"]
         formula += [FormulaPart(optimum, "Optimum", "tour0"), f"= {self.ratio:.3g}"]
-        return self._editable(sentence, panels, formula)
+        return Frame(sentence, panels, formula)
 
 
 def _moves(schedule: Schedule, layer: str = "") -> list[tuple[Trip, int]]:

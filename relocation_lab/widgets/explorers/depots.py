@@ -70,5 +70,5 @@ class DepotsExplorer(CaseExplorer):
         rings = self._rings.walk(walk, step)
         if self._value("view") == "counter and load":
             stacks = self._unrolled.stacks(walk, step)
-            return self._editable(sentence, [rings, stacks], level_formula(self.case))
-        return self._editable(sentence, [rings, connections_panel(self.case, _SIDE, walk, step)])
+            return Frame(sentence, [rings, stacks], level_formula(self.case))
+        return Frame(sentence, [rings, connections_panel(self.case, _SIDE, walk, step)])

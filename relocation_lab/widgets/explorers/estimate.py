@@ -72,4 +72,4 @@ class EstimateExplorer(CaseExplorer):
             sentence += f" With all requests laid, the estimate {relation} on every arc."
             sign = ">" if excess else "="
         panels = [spans, self._unrolled.estimate(step)]
-        return self._editable(sentence, panels, [_ESTIMATE, sign, _LOAD])
+        return Frame(sentence, panels, [_ESTIMATE, sign, _LOAD])

@@ -94,14 +94,16 @@ class GraphExplorer(CaseExplorer):
         views = large.city_tour, large.uniform_tour, large.tour_graph, large.transport_graph
         frame, length = views[step](), show(case.schedule.total_length)
         limit = FormulaPart(f"L = {case.convoy_capacity}", "limit", "pickup")
-        frame = frame._replace(
+        return frame._replace(
             panels=[frame.panels[0], self._unrolled.stacks(None)],
             formula=["Σ", _LENGTH, f"= {length},", "0 ≤", _LOAD, "≤", limit],
         )
-        return frame if step in (_CITY, _UNIFORM) else self._with_touches(frame)
+
+    def _touchable_frame(self, step: int) -> Frame:
+        return self._frame(step) if step in (_CITY, _UNIFORM) else super()._touchable_frame(step)
 
     def _walking(self, done: int) -> Frame:
         frame, length = self._large.step(done), Walk(self.case, self.walk.steps[:done]).length
         panels = [*frame.panels, self._unrolled.stacks(self.walk, done)]
         formula = ("walk so far =", _COUNTER, "·", _LENGTH, "+", _TAKEN, f"= {show(length)}")
-        return self._editable(frame.sentence, panels, formula)
+        return Frame(frame.sentence, panels, formula)

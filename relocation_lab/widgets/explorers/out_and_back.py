@@ -75,4 +75,4 @@ class OutAndBackExplorer(MapExplorer):
         return len(_STEPS)
 
     def _frame(self, step: int) -> Frame:
-        return self._with_touches(_STEPS[step](self._large))
+        return _STEPS[step](self._large)

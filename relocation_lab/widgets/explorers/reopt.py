@@ -106,7 +106,7 @@ class ReOptExplorer(MapExplorer):
         costs = [(request, dist(request.origin, request.destination)) for request in requests]
         M = show(matching_cost(self.instance, requests))
         chart = _request_bars("The requests of the matching", costs, "distance")
-        return self._editable(
+        return Frame(
             f"The matching pairs the stations into {count(len(requests), 'request')}. Their "
             f"distances add up to {M}, the least possible.",
             [self._map.tours("The matching", (), requests), chart],
@@ -145,11 +145,11 @@ class ReOptExplorer(MapExplorer):
                 f"which is more than T = {show(horizon)}."
             )
             city = city.adding((), Entry(f"driver {option.driver}'s best detour", "trial"))
-        return self._editable(sentence, [city, chart])
+        return Frame(sentence, [city, chart])
 
     def _rematch(self, number: int, step: Rematch) -> Frame:
         city = self._city(f"Round {number}: the new requests", step.plan, step.requests)
-        return self._editable(
+        return Frame(
             f"The rematch withdraws {count(len(step.withdrawn), 'ride')} from the best tours "
             f"so far, and matches their stations anew: {reopt_steps.listed(step.requests)}.",
             [city, _request_bars("What was withdrawn", step.withdrawn, "length saved per car")],
@@ -168,7 +168,7 @@ class ReOptExplorer(MapExplorer):
         chart = rounds_panel(self.rounds, CHART, number)
         if best.unserved:
             chart = chart.titled("No round has served every request yet")
-        return self._editable(sentence, [city, chart])
+        return Frame(sentence, [city, chart])
 
 
 def _request_bars(title: str, costs: Sequence[tuple[Request, float]], axis: str) -> Panel:

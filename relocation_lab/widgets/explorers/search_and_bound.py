@@ -89,7 +89,7 @@ class SearchExplorer(MapExplorer):
                 sentence += f"The best so far is {shortest}."
         city = self._map.tours(f"The search's current tours: {length}", current.busy_tours)
         formula: Formula = ["OPT ≤", FormulaPart(f"best = {shortest}", "best", "tour0")]
-        return self._editable(sentence, [city, self._chart(step)], formula)
+        return Frame(sentence, [city, self._chart(step)], formula)
 
     def _fractional_tours(self, traffic: np.ndarray) -> list[Trip]:
         """Return a trip for each drive of the LP, which takes whichever depot is nearest."""
@@ -127,7 +127,7 @@ class SearchExplorer(MapExplorer):
         formula: Formula = [FormulaPart(f"bound = {show(bound)}", "bound", "drop"), "≤ OPT ≤"]
         formula.append(FormulaPart(f"best = {show(length)}", "best", "tour0"))
         city = city.adding((), Entry("as thick as the flow", "arc", "drop"))
-        return self._editable(sentence, [city, self._chart(step)], formula)
+        return Frame(sentence, [city, self._chart(step)], formula)
 
     def _chart(self, step: int) -> Panel:
         first, last = len(self._moments), len(self._moments) + len(self._relaxations) - 1

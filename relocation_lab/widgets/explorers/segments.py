@@ -59,4 +59,4 @@ class SegmentsExplorer(MapExplorer):
         return len(_STEPS)
 
     def _frame(self, step: int) -> Frame:
-        return self._with_touches(_STEPS[step](self._large))
+        return _STEPS[step](self._large)

@@ -63,14 +63,11 @@ class SharesExplorer(Explorer):
     def _compute(self) -> int:
         self.targets = whole_shares(self._value("vehicles"), np.array(self.docks)).tolist()
         self._example = FairTargets(self.docks, self.targets)
-        return len(FIGURES)
-
-    def _with_touches(self, frame: Frame) -> Frame:
-        touches = {
+        self._touches = {
             f"{i} docks": Touch(f"docks of station {i + 1}: click to edit", edit=("docks", i))
             for i in range(len(self.docks))
         }
-        return frame._replace(touches=touches)
+        return len(FIGURES)
 
     def _frame(self, step: int) -> Frame:
         return self._draw_figure(list(FIGURES)[step])[-1]

@@ -76,7 +76,7 @@ class TourBuilder(Explorer):
         with suppress(TooLargeError):
             rivals["the optimum"] = solve_exact(instance, Budget(3)).schedule
         self._rivals = {name: rival for name, rival in rivals.items() if rival}
-        self._map, self._touches = CityMap(instance, MAP), {}
+        self._map = CityMap(instance, MAP)
         self._small_map = CityMap(instance, SMALL_RING, self._map.points)
         self._after = lru_cache(300)(self._draw)  # a click leaves the earlier frames as they were
         drivers = [(f"{j}, from {show(home)}", j) for j, home in enumerate(instance.homes, 1)]
@@ -159,7 +159,7 @@ class TourBuilder(Explorer):
         panels = [city, loads_panel(instance, schedule.busy_tours, CHART)]
         sentence = self._verdict(schedule, name) if found else self._narrate(tour, broken)
         problems = [self._describe(violation) for violation in broken[:2]]
-        return Frame(sentence, panels, self._gauges(tour), self._touches, problems)
+        return Frame(sentence, panels, self._gauges(tour), problems=problems)
 
     def _gauges(self, tour: Tour) -> Formula:
         L, T = self.instance.convoy_capacity, self.instance.horizon

@@ -59,6 +59,8 @@ class TriplesExplorer(Editor[frozenset[int]]):
         for i in range(len(triples)):
             choose = partial(self._on_choose, i)
             self._control(f"triple {i + 1}", controls.button(f"t{i + 1}"), choose, shown=False)
+            name = f"triple t{i + 1}: click to choose it or not"
+            self._touches[f"triple {i}"] = Touch(name, click=("choose", i))
         self._control("clear", controls.button("choose none"), lambda: self._use(frozenset()))
         self._control("undo", controls.button("undo"), self._undo)
         self._start()
@@ -88,15 +90,8 @@ class TriplesExplorer(Editor[frozenset[int]]):
         self.schedule = self._example.schedule
         return _LONGEST_TOUR + 1
 
-    def _with_touches(self, frame: Frame) -> Frame:
-        touches = {
-            f"triple {i}": Touch(f"triple t{i + 1}: click to choose it or not", click=("choose", i))
-            for i in range(len(self._triples))
-        }
-        return frame._replace(touches=touches)
-
     def _frame(self, step: int) -> Frame:
         frame = self._example.following(step)
         if step < _LONGEST_TOUR:
             frame = frame._replace(sentence=f"Each driver has driven up to {step} of the roads.")
-        return self._with_touches(frame)
+        return frame

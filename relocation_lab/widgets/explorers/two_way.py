@@ -63,4 +63,4 @@ class TwoWayExplorer(CaseExplorer):
 
     def _frame(self, step: int) -> Frame:
         frame = self._example.after(step)
-        return self._editable(f"{frame.sentence} {self._example.lengths}", frame.panels)
+        return Frame(f"{frame.sentence} {self._example.lengths}", frame.panels)

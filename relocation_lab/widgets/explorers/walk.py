@@ -100,4 +100,4 @@ class WalkExplorer(CaseExplorer):
             L = self.case.convoy_capacity
             sentence += f" The walk is over. Counter + load {level}, and L+1 = {L + 1}."
         panels = marking_last(self._panels(step), reached)
-        return self._editable(sentence, panels, level_formula(self.case))
+        return Frame(sentence, panels, level_formula(self.case))

@@ -102,8 +102,8 @@ def proof(built: Built) -> Proof:
 
 
 FIGURES = {
-    "moves and actions": Figure(_moves_and_actions),
-    "in a row": Figure(_in_a_row, ("clear",)),
-    "shortcut": Figure(_shortcut),
-    "no longer": Figure(_no_longer),
+    "moves and actions": Figure(_moves_and_actions, editable=False),
+    "in a row": Figure(_in_a_row, ("clear",), editable=False),
+    "shortcut": Figure(_shortcut, editable=False),
+    "no longer": Figure(_no_longer, editable=False),
 }

@@ -227,7 +227,7 @@ class Explorer(Keeping):
         self._encoded_edit = self._edits
         with self._guarded():
             self._encoded = EncodedFrames(
-                self._frame, self._steps, self._value("step"), self._proof
+                self._touchable_frame, self._steps, self._value("step"), self._proof
             )
         return self._encoded.to_json(type(self).__name__, self._hint, objection=self._objection)
 

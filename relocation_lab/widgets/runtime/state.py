@@ -14,7 +14,7 @@ from ...model import InputError
 from ...model.errors import did_you_mean
 from ...solvers.running.budget import told_to_stop
 from . import controls
-from .frames import DoesNotApply, Figure, Frame, Proof
+from .frames import DoesNotApply, Figure, Frame, Proof, Touch
 
 Callback = Callable[[], object]
 LAST = 10**9  # a step that is always the last
@@ -52,6 +52,7 @@ class State:
         self._lock, self._changing = threading.RLock(), False
         self._steps = self._edits = 0
         self._example: Any = None  # what the figures are drawn from; `_compute` sets it
+        self._touches: dict[str, Touch] = {}  # by the keys of the shapes
         self._proof: Proof = {}
         self._objection = ""  # why a button of the proof is missing
         self._figure_edits: dict[str, int] = {}  # for each figure on the page, the edit it shows
@@ -84,7 +85,11 @@ class State:
 
     def _with_touches(self, frame: Frame) -> Frame:
         """The frame with the explorer's gestures on its first panel."""
-        return frame
+        return frame._replace(touches=self._touches)
+
+    def _touchable_frame(self, step: int) -> Frame:
+        """What one step shows, with what can be touched in it."""
+        return self._with_touches(self._frame(step))
 
     def _arrive(self, step: int) -> None:
         """Update the state that belongs to a step, and the controls that mirror the state."""
@@ -205,7 +210,7 @@ class State:
         frame = self._proof.get(proof)
         if not isinstance(frame, Frame):
             step, proof = min(max(step if frame is None else frame, 0), self._steps - 1), ""
-            frame = self._frame(step)
+            frame = self._touchable_frame(step)
         self.set(step=step, play=step, proof=proof)
         self._arrive(self._value("step"))
         self._shown, self.sentence = frame, " ".join([frame.sentence, *frame.problems])
