@@ -25,12 +25,12 @@ class Labeller:
 
     def __init__(self, view: View, markers: Iterable[complex], lines: Iterable[Line] = ()) -> None:
         self.view = view
-        self.markers = self._in_pixels(list(markers))
+        self.markers = view.in_pixels(np.array(list(markers), complex))
         # What is taken, as the centres and the half sizes of boxes.
         self.centres, self.halves = self.markers, np.full(len(self.markers), 8 + 8j)
         shares = np.linspace(0, 1, 24)
         inked = [np.interp(shares * (len(line) - 1), range(len(line)), line) for line in lines]
-        self.ink = self._in_pixels(np.ravel(inked))  # points along the lines
+        self.ink = view.in_pixels(np.ravel(inked))  # points along the lines
 
     def fork(self) -> "Labeller":
         """A labeller that knows the labels so far, and keeps its own to itself."""
@@ -54,7 +54,7 @@ class Labeller:
     def on(self, label: Shape, shares: Iterable[float] = _SHARES) -> list[Shape]:
         """The label somewhere on the line that its points give."""
         spots = [along(label.points, share) for share in shares]
-        choice = self._choose(self._in_pixels(spots), half_size(label), 0)
+        choice = self._choose(self.view.in_pixels(np.array(spots)), half_size(label), 0)
         return [] if choice is None else [label._replace(points=(spots[choice],))]
 
     def reserve(self, label: Shape) -> None:
@@ -63,11 +63,6 @@ class Labeller:
 
     def _take(self, centre: complex, half: complex) -> None:
         self.centres, self.halves = np.append(self.centres, centre), np.append(self.halves, half)
-
-    def _in_pixels(self, points: Any) -> Any:
-        points, view = np.asarray(points, complex), self.view
-        x, y = points.real - view.x.first, points.imag - view.y.first
-        return x / view.pixel.real + 1j * y / view.pixel.imag
 
     def _choose(self, centres: Any, half: complex, cost: Any) -> int | None:
         """Take the cheapest free place, and return its index, or None if all are taken.

@@ -151,7 +151,7 @@ def _lines(
     )
     ax.add_collection(collection, autolim=False)
     if appearance.head:
-        ends = [[view.in_pixels(point) for point in shape.points[-2:]] for shape in shapes]
+        ends = view.in_pixels(np.array([shape.points[-2:] for shape in shapes]))
         turns = np.exp(1j * np.angle(np.diff(ends)))
         sizes = [(PIXEL * appearance.head) ** 2 * shape.scale for shape in shapes]
         tips = _xy([shape.points[-1] for shape in shapes])

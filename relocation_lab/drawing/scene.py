@@ -5,7 +5,7 @@ A point is a complex number x + yi. Sizes and offsets are in pixels, and y runs 
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .styles import STYLES
 
@@ -86,12 +86,10 @@ class View(NamedTuple):
         ticks = self.x.ticks or ()
         return sum(7 * len(label) + 3 for _, label in ticks) > self.size[0]
 
-    def in_pixels(self, point: complex) -> complex:
-        """Return where a point lies, in pixels from the lower left corner."""
-        pixel = self.pixel
-        return complex(
-            (point.real - self.x.first) / pixel.real, (point.imag - self.y.first) / pixel.imag
-        )
+    def in_pixels(self, point: Any) -> Any:
+        """Return where a point lies, or each of an array, in pixels from the lower left corner."""
+        x, y = point.real - self.x.first, point.imag - self.y.first
+        return x / self.pixel.real + 1j * y / self.pixel.imag
 
 
 class Entry(NamedTuple):
@@ -118,6 +116,10 @@ class Panel:
     def titled(self, title: str | None) -> "Panel":
         """This panel with another title, if one is given."""
         return self if title is None else replace(self, title=title)
+
+    def with_y(self, **changes: Any) -> "Panel":
+        """This panel with some fields of its y axis changed."""
+        return replace(self, view=self.view._replace(y=self.view.y._replace(**changes)))
 
     def marking(self, tags: Iterable[str], label: str = "", broken: bool = False) -> "Panel":
         """This panel with a halo around the shapes whose first tag is one of these."""

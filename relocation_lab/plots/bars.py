@@ -39,9 +39,14 @@ def bars_panel(
         shapes.append(Shape(f"bar {row}", "caption", at, caption, offset=5, tags=tags))
     rows = max(len(bars), min(_LEAST_ROWS, size[1] // _ROW_HEIGHT))
     view = View(size, Axis(0, 1.04 * (longest or 1), axis), Axis(rows, 0, "", ()))
-    panel = Panel(title, view, shapes)
+    return with_horizon(Panel(title, view, shapes), horizon)
+
+
+def with_horizon(chart: Panel, horizon: float | None) -> Panel:
+    """Return a chart whose x axis is time, with a line at the horizon if there is one."""
     if horizon is None:
-        return panel
-    line, label = (complex(horizon), complex(horizon, rows)), f"horizon T = {show(horizon)}"
-    limit = Shape("T", "limit", line, "", "ink", tip=label, tags=("horizon",))
-    return panel.adding([limit], Entry(label, "limit", "ink"))
+        return chart
+    y, tip = chart.view.y, f"T = {show(horizon)}"
+    line = complex(horizon, y.first), complex(horizon, y.last)
+    limit = Shape("T", "limit", line, "", "ink", tip=tip, tags=("horizon",), value=tip)
+    return chart.adding([limit], Entry(f"horizon {tip}", "limit", "ink"))

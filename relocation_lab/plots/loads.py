@@ -13,6 +13,7 @@ from ..drawing.styles import tour_colours
 from ..model import Instance, Schedule, Tour
 from ..model.schedule import require_schedule
 from ..model.summary import count, show
+from .bars import with_horizon
 from .tags import move_tag, tour_tag
 
 _STOPS_IN_A_BAND = 150
@@ -56,11 +57,7 @@ def loads_panel(instance: Instance, tours: Sequence[Tour], size: Size) -> Panel:
     colours = tour_colours([tour.driver for tour in tours])
     for band, floor in zip(bands, floors, strict=False):
         shapes += _stairs(band, floor, colours[band.tour.driver])
-    if horizon is not None:
-        line, tip = (complex(horizon, y.first), complex(horizon, y.last)), f"T = {show(horizon)}"
-        shapes.append(Shape("T", "limit", line, "", "ink", tip=tip, tags=("horizon",), value=tip))
-        legend.append(Entry(f"horizon {tip}", "limit", "ink"))
-    return Panel("The load along each tour", view, shapes, legend)
+    return with_horizon(Panel("The load along each tour", view, shapes, legend), horizon)
 
 
 def _stairs(band: _Band, floor: float, colour: str) -> list[Shape]:

@@ -93,6 +93,10 @@ class CityMap:
         self.hidden = too_many_to_draw(instance, self.roads) if hidden is None else hidden
         self._name_offsets: dict[str, complex] | None = None
 
+    def resized(self, size: Size, view: View | None = None) -> "CityMap":
+        """Return a new layout of the same stations and roads, which places the names anew."""
+        return CityMap(self.instance, size, self.points, view, self.roads, self.hidden)
+
     def drawn_as(self, road: Road) -> Road:
         """Return the direction whose line shows this road: a two-way road has only one line."""
         return min(road, road[::-1]) if self.is_two_way(road) else road

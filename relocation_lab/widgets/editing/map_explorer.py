@@ -118,5 +118,4 @@ class MapExplorer(Editor[EditableMap]):
     def _small_map(self) -> CityMap:
         """The map as `_lay_out` drew it, at the size of a proof's figure."""
         view = View.around(self._first.points.values(), SMALL_MAP, 28)
-        large = self._map
-        return CityMap(self.instance, SMALL_MAP, large.points, view, large.roads, large.hidden)
+        return self._map.resized(SMALL_MAP, view)

@@ -131,8 +131,7 @@ class ChainExplorer(MapExplorer):
             else shape
             for shape in panel.shapes
         ]
-        y = panel.view.y._replace(last=panel.view.y.last + lift)
-        return replace(panel, shapes=shapes, view=panel.view._replace(y=y))
+        return replace(panel, shapes=shapes).with_y(last=panel.view.y.last + lift)
 
     def _inequality(self, step: int) -> str:
         """Say how the term at this step compares with the one before it, and why."""

@@ -77,7 +77,7 @@ class TourBuilder(Explorer):
             rivals["the optimum"] = solve_exact(instance, Budget(3)).schedule
         self._rivals = {name: rival for name, rival in rivals.items() if rival}
         self._map = CityMap(instance, MAP)
-        self._small_map = CityMap(instance, SMALL_RING, self._map.points)
+        self._small_map = self._map.resized(SMALL_RING)
         self._after = lru_cache(300)(self._draw)  # a click leaves the earlier frames as they were
         drivers = [(f"{j}, from {show(home)}", j) for j, home in enumerate(instance.homes, 1)]
         if instance.tasks.keys() & instance.depots:

@@ -38,7 +38,7 @@ def map_with(
 ) -> Panel:
     """Return the map with these arrows. A `flow` shows its balances in place of the tasks."""
     if city.view.size == SMALL_MAP:  # a new layout puts the names clear of these very arrows
-        city = CityMap(city.instance, SMALL_MAP, city.points, city.view, city.roads, city.hidden)
+        city = city.resized(SMALL_MAP, city.view)
     panel = replace(city.panel(title, trips, balances(trips) if flow else None), legend=legend)
     # Without roads each arrow would get its length, and hide how many arrows there are.
     return panel if city.roads else panel.hiding("length")

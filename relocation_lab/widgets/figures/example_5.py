@@ -34,9 +34,7 @@ class Example5:
         return build_schedule(instance, [[(v, instance.tasks[v]) for v in order]]).tours[0]
 
     def _map(self, title: str, trips: Sequence[Trip], *legend: Entry) -> Panel:
-        large = self._city
-        city = CityMap(self._instance, _HALF_WIDTH, large.points, None, large.roads, large.hidden)
-        return replace(city.panel(title, trips), legend=legend)
+        return replace(self._city.resized(_HALF_WIDTH).panel(title, trips), legend=legend)
 
     def _driven(self, order: str, colour: str) -> Panel:
         """Return the map of a tour. Its title adds up the moves, and a long road is marked."""

@@ -2,7 +2,6 @@
 
 import cmath
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import replace
 from itertools import pairwise
 
 from ...drawing.scene import Axis, Entry, Line, Panel, Shape, Size, View, along, box
@@ -93,5 +92,5 @@ class FlatRing:
                 colour = "counter" if i < self._times[self.gate] else "highlight"
                 shapes.append(Shape(f"drive {road} {i}", "bar", corners, colour=colour))
         bottom = -_BOX_HEIGHT * (max(self._times[road] for road in self._long) + 1.2)
-        panel = replace(panel, view=panel.view._replace(y=panel.view.y._replace(first=bottom)))
+        panel = panel.with_y(first=bottom)
         return panel.adding(shapes, Entry("lap", "bar"), Entry("extra drive", "bar", "highlight"))

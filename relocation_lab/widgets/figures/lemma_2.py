@@ -1,7 +1,5 @@
 """The figures of Algorithm 2 and of Lemma 2's proof (lesson 5)."""
 
-from dataclasses import replace
-
 from ... import proofs
 from ...drawing.scene import Entry, Panel, Shape, View, level
 from ...drawing.styles import role, signed
@@ -128,7 +126,7 @@ class Lemma2:
         self._require_closed_walk()
         counter = self._with_changes(self._counter_alone(), self._counter)
         load = self._with_changes(self._unrolled.stacks(None), self._load)
-        load = replace(load, view=counter.view._replace(y=counter.view.y._replace(name="load")))
+        load = load.with_y(last=counter.view.y.last, name="load")
         panels = [counter.hiding("limit"), load.hiding("limit")]
         return Frame("At every node, the counter and the load change by opposite amounts.", panels)
 

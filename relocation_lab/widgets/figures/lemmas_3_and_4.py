@@ -158,14 +158,13 @@ class Estimates:
         bars = [shape for shape in _bars(self._close).shapes if "estimate" in shape.tags]
         stacks = self._unrolled.stacks(walk).without("load").adding(bars)
         legend = [Entry("estimate", "bar", "estimate"), *stacks.legend[1:]]
-        view = stacks.view._replace(y=stacks.view.y._replace(name="estimate + counter"))
-        stacks = replace(stacks, title="The stacks are level", view=view, legend=legend)
+        stacks = replace(stacks, title="The stacks are level", legend=legend)
         sentence = (
             "The counters come from the requests in the circle, and the estimate from first in, "
             f"first out. Their sum is level, at c = {max(levels(walk).values())}."
         )
         rings = Rings(self._case, SMALL_RING).walk(walk).titled("Any requests, and their counters")
-        return Frame(sentence, [rings, stacks])
+        return Frame(sentence, [rings, stacks.with_y(name="estimate + counter")])
 
 
 FIGURES = {

@@ -3,7 +3,6 @@
 import re
 import textwrap
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -46,7 +45,7 @@ def picture_file(shown: Sequence[Panel], file_type: str) -> bytes:
     if not shown:
         raise InputError("there is no picture, because the explorer could not start")
     # The rings on arrowheads only ask to be dragged.
-    bare = [replace(p, shapes=[s for s in p.shapes if s.style != "handle"]) for p in shown]
+    bare = [panel.hiding("handle") for panel in shown]
     return figure_bytes(_painted(bare, _PANEL_INCHES * len(shown)), file_type)
 
 
