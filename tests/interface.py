@@ -40,7 +40,8 @@ def parameters(function):
         simple = isinstance(p.default, int | float | str | tuple | None)
         default = "" if p.default is p.empty else f"={p.default!r}" if simple else "=…"
         stars = {p.KEYWORD_ONLY: "*", p.VAR_KEYWORD: "**", p.VAR_POSITIONAL: "**"}.get(p.kind, "")
-        listed += [stars + p.name + default] * (not p.name.startswith("_"))
+        if not p.name.startswith("_"):
+            listed.append(stars + p.name + default)
     return listed
 
 

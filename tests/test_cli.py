@@ -115,7 +115,7 @@ FEEDS = [*sorted(SHARED.glob("public/gbfs/*_*")), *SHARED.glob("public/tables/ve
 @needs_shared
 @pytest.mark.parametrize("path", PUBLIC + FEEDS, ids=lambda path: path.name)
 def test_other_peoples_files(path, tmp_path):
-    flags = ["--convoy", 20] * (path in FEEDS)
+    flags = ["--convoy", 20] if path in FEEDS else []
     solved = run("solve", path, "--rounds", 3, "--json", "--plot", tmp_path / "map.png", *flags)
     (tmp_path / "result.json").write_text(solved.stdout, "utf-8")
     assert solved.exit_code == run("check", path, tmp_path / "result.json", *flags).exit_code == 0

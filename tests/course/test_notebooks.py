@@ -28,7 +28,7 @@ def is_solution(cell):
 @pytest.mark.parametrize(
     "path",
     [
-        pytest.param(p, id=p.stem, marks=[pytest.mark.slow] * (p.stem[:2] not in QUICK))
+        pytest.param(p, id=p.stem, marks=() if p.stem[:2] in QUICK else pytest.mark.slow)
         for p in NOTEBOOKS
     ],
 )
