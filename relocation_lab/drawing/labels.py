@@ -18,6 +18,11 @@ from .styles import STYLES
 # The places to try, best first: around a point, and along a line.
 _TURNS = np.exp(1j * np.radians([0, -90, 180, 90, -45, -135, 45, 135, -22, 22, -68, 68, 158, -158]))
 _SHARES = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74)
+_MARKER_REACH = 8 + 8j  # half the size of the box that a marker takes
+_FAR_GAP = 22  # pixels from a point to its label, if there is no room nearer
+_NEAR_A_MARKER, _NEAR_A_LINE = 18 + 18j, 5 + 5j  # around a label's box
+# The costs of a place, where each point of a line that it covers costs 1.
+_PER_MARKER, _PER_PIXEL_OUTSIDE, _PER_BETTER_PLACE = 15, 3, 0.2
 
 
 class Labeller:
@@ -27,7 +32,7 @@ class Labeller:
         self.view = view
         self.markers = view.in_pixels(np.array(list(markers), complex))
         # What is taken, as the centres and the half sizes of boxes.
-        self.centres, self.halves = self.markers, np.full(len(self.markers), 8 + 8j)
+        self.centres, self.halves = self.markers, np.full(len(self.markers), _MARKER_REACH)
         shares = np.linspace(0, 1, 24)
         inked = [np.interp(shares * (len(line) - 1), range(len(line)), line) for line in lines]
         self.ink = view.in_pixels(np.ravel(inked))  # points along the lines
@@ -41,14 +46,13 @@ class Labeller:
         half, anchor = half_size(label), self.view.in_pixels(label.points[0])
         square = _TURNS * (toward or 1j)
         square /= np.maximum(abs(square.real), abs(square.imag))
-        offsets = np.concatenate(
-            [square.real * (half.real + g) + 1j * square.imag * (half.imag + g) for g in (gap, 22)]
-        )
+        gaps = np.array([[gap], [_FAR_GAP]])
+        offsets = np.ravel(square.real * (half.real + gaps) + 1j * square.imag * (half.imag + gaps))
         # A label that touches another marker would seem to belong to it.
         others = self.markers[abs(self.markers - anchor) > 0.01]
-        near = _within(others, anchor + offsets, half + 18 + 18j).sum(axis=1)
-        inked = _within(self.ink, anchor + offsets, half + 5 + 5j).sum(axis=1)
-        choice = self._choose(anchor + offsets, half, 15 * near + inked)
+        near = _within(others, anchor + offsets, half + _NEAR_A_MARKER).sum(axis=1)
+        inked = _within(self.ink, anchor + offsets, half + _NEAR_A_LINE).sum(axis=1)
+        choice = self._choose(anchor + offsets, half, _PER_MARKER * near + inked)
         return [] if choice is None else [label._replace(offset=complex(offsets[choice]))]
 
     def on(self, label: Shape, shares: Iterable[float] = _SHARES) -> list[Shape]:
@@ -69,11 +73,11 @@ class Labeller:
 
         To `cost` come a little for being later in the list, and more for leaving the picture.
         """
-        cost = cost + 0.2 * np.arange(len(centres))
+        cost = cost + _PER_BETTER_PLACE * np.arange(len(centres))
         for middle, reach, most in zip(
             (centres.real, centres.imag), (half.real, half.imag), self.view.size, strict=True
         ):
-            cost += 3 * np.maximum(abs(middle - most / 2) + reach - most / 2, 0)
+            cost += _PER_PIXEL_OUTSIDE * np.maximum(abs(middle - most / 2) + reach - most / 2, 0)
         cost[_within(self.centres, centres, half + self.halves).any(axis=1)] = np.inf
         if np.isinf(cost.min()):
             return None

@@ -12,6 +12,7 @@ from ..model.metric import EARTH_RADIUS
 Points = NDArray[np.float64]
 MOST_LABELS = 26
 _MOST_ON_A_CIRCLE, _MOST_NUDGED = 6, 200  # stations
+_ON_THE_WAY, _FAR_OFF = 1.01, 1.3  # the way by a third station, as a multiple of the direct one
 _TIE = 1e-6  # eigenvalues count as equal if they differ by this share of the largest
 _GRID = math.pi * 1e-6  # of the longest distance; with π, no simple fraction is a tie in rounding
 
@@ -46,10 +47,14 @@ def _equally_far(instance: Instance) -> bool:
 
 def _misleads(instance: Instance, places: dict[str, complex]) -> bool:
     """Whether a station is drawn between two others, although it lies far off their way."""
+
+    def drawn(u: str, v: str) -> float:
+        return abs(places[u] - places[v])
+
     d = instance.distance
     return any(
-        abs(places[u] - places[v]) + abs(places[v] - places[w]) < 1.01 * abs(places[u] - places[w])
-        and d(u, v) + d(v, w) > 1.3 * d(u, w)
+        drawn(u, v) + drawn(v, w) < _ON_THE_WAY * drawn(u, w)
+        and d(u, v) + d(v, w) > _FAR_OFF * d(u, w)
         for u, v, w in permutations(places, 3)
     )
 

@@ -18,6 +18,8 @@ from .tags import move_tag, station_tag, tour_tag
 
 _MOST_LENGTHS = 70
 _MOST_TOURS_IN_LEGEND = 8
+_FEW_STATIONS = 9  # with so few and no roads, each move shows its length
+_SMALL_NAMES_FROM = 15  # stations
 _MANY_TRIPS = 400
 _LONGEST_NAME = 22  # letters
 
@@ -155,7 +157,7 @@ class CityMap:
         by_key = {arrow.key: arrow for arrow in arrows}
         for trip in trips if self.detailed else ():
             text, key = trip.label, trip.tags[0]
-            if not self.roads and trip.style != "request" and len(self.points) <= 9:
+            if not self.roads and trip.style != "request" and len(self.points) <= _FEW_STATIONS:
                 text = show(self.instance.distance(trip.origin, trip.destination))
             if text and key in by_key:
                 ink = "transport" if trip.style == "request" else "ink"
@@ -247,7 +249,7 @@ class CityMap:
     def _name_label(self, station: str, task: int) -> Shape:
         name = self.name(station)
         text, tags = f"{name} {signed(task)}" if task else name, (station_tag(station), "stations")
-        scale = 1 if len(self.points) < 15 else 0.85
+        scale = 1 if len(self.points) < _SMALL_NAMES_FROM else 0.85
         return Shape(
             f"{tags[0]} name", "label", (self.points[station],), text, "", scale, tags=tags
         )

@@ -17,7 +17,7 @@ from .tags import station_tag, tour_tag
 
 _MOST_ARCS = 20_000
 _MOST_IN_LEGEND = 8
-_NO_FLOW = 1e-6
+LEAST_FLOW = 1e-6  # a smaller flow is a rounding error, and is not drawn
 
 
 class Strand(NamedTuple):
@@ -41,10 +41,10 @@ def strands(flows: Flows) -> Iterator[Strand]:
     if flows.driver_flow is None or flows.car_flow is None:
         return
     network = flows.network
-    drivers = (np.flatnonzero(network.cost @ flows.driver_flow > _NO_FLOW) + 1).tolist()
+    drivers = (np.flatnonzero(network.cost @ flows.driver_flow > LEAST_FLOW) + 1).tolist()
     for position, (driver, colour) in enumerate(tour_colours(drivers).items()):
         shift = 0.11j * (position - (len(drivers) - 1) / 2)
-        for arc in np.flatnonzero(flows.driver_flow[:, driver - 1] > _NO_FLOW).tolist():
+        for arc in np.flatnonzero(flows.driver_flow[:, driver - 1] > LEAST_FLOW).tolist():
             tail = complex(network.departure[arc], network.tail[arc]) + shift
             head = complex(network.arrival[arc], network.head[arc]) + shift
             amount = flows.driver_flow.item(arc, driver - 1)

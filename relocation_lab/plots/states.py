@@ -15,6 +15,7 @@ from ..model.limits import require_at_most
 from ..model.summary import show
 from ..solvers.bounds.states import StateGraph
 from ..solvers.running.budget import Budget
+from .network import LEAST_FLOW
 
 MOST_STATES = 200
 _LONGEST_NAME = 22  # letters
@@ -116,6 +117,7 @@ def plot_states(instance: Instance, ax: Axes | None = None) -> Axes:
     value, flow, _ = WarmLP(graph, Budget()).solve()
     if flow is None:
         raise InputError("not even a fractional flow keeps the horizon")
-    labels = {arc: f"{f:.2g}" for arc, f in zip(state_arcs(graph), flow, strict=True) if f > 1e-6}
+    flows = zip(state_arcs(graph), flow, strict=True)
+    labels = {arc: f"{f:.2g}" for arc, f in flows if f > LEAST_FLOW}
     title = f"States (station, load): value {show(value)}"
     return plot(lambda size: states_panel(title, instance.tasks, L, labels, size), ax, (5, 3.6))

@@ -11,6 +11,7 @@ from ...model.limits import require_at_most
 from ...model.summary import count, show
 from ...plots.charts import range_of, stairs
 from ...plots.maps import Trip
+from ...plots.network import LEAST_FLOW
 from ...plots.tags import station_tag
 from ...solvers.bounds.certificates import settled
 from ...solvers.bounds.cuts import exits_needed
@@ -95,7 +96,7 @@ class SearchExplorer(MapExplorer):
         """Return a trip for each drive of the LP, which takes whichever depot is nearest."""
         instance, trips = self.instance, []
         places = [*([v] for v in instance.tasks), instance.depots]
-        for i, j in np.argwhere(traffic > 1e-6).tolist():
+        for i, j in np.argwhere(traffic > LEAST_FLOW).tolist():
             u, v = min(product(places[i], places[j]), key=lambda ends: instance.distance(*ends))
             tags, flow = (f"flow {i} {j}", "bound"), traffic.item(i, j)
             tip = f"{flow:.2g} drivers"

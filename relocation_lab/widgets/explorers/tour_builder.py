@@ -26,6 +26,7 @@ from ..runtime.state import LAST
 
 Clicks = tuple[tuple[int, Stop], ...]  # each with its driver
 _MINE = "my tours"
+_MOST_TASKS, _RIVAL_SECONDS = 100, 3
 
 
 class TourBuilder(Explorer):
@@ -67,14 +68,14 @@ class TourBuilder(Explorer):
     def __init__(self, instance: Instance | None = None, schedule: Schedule | None = None) -> None:
         super().__init__()
         self.instance = instance = require(instance or examples.figure_2(), Instance, self)
-        require_at_most(len(instance.tasks), 100, "stations to click")
+        require_at_most(len(instance.tasks), _MOST_TASKS, "stations to click")
         self._clicks, self._cleared = _clicks_of(schedule), _clicks_of(None)
         rivals = {
-            name: solve_reopt(instance, Budget(3), 0, rounds=rounds).schedule
+            name: solve_reopt(instance, Budget(_RIVAL_SECONDS), 0, rounds=rounds).schedule
             for name, rounds in (("ReOpt's first round", 1), ("ReOpt", 100))
         }
         with suppress(TooLargeError):
-            rivals["the optimum"] = solve_exact(instance, Budget(3)).schedule
+            rivals["the optimum"] = solve_exact(instance, Budget(_RIVAL_SECONDS)).schedule
         self._rivals = {name: rival for name, rival in rivals.items() if rival}
         self._map = CityMap(instance, MAP)
         self._small_map = self._map.resized(SMALL_RING)
