@@ -52,6 +52,10 @@ class MapExplorer(Editor[EditableMap]):
         ):
             self._control(name, controls.button(label), action, shown=editable)
 
+    def _without_horizon(self) -> Instance:
+        """The edited instance as the proofs need it, with L from the control `capacity`."""
+        return self._subject.instance(convoy_capacity=self._value("capacity"), horizon=None)
+
     def _lay_out(
         self, roads: Mapping[Road, float] | None = None, hidden: Set[Road] | None = None
     ) -> None:

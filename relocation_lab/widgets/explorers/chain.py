@@ -81,9 +81,7 @@ class ChainExplorer(MapExplorer):
         self._apply("length", *self._road(), self._first.given.symmetric, self._value("length"))
 
     def _compute(self) -> int:
-        self.instance = self._subject.instance(
-            convoy_capacity=self._value("capacity"), horizon=None
-        )
+        self.instance = self._without_horizon()
         by_rule = proofs.chain(self.instance)
         self._own = None if self._walk_of is None else own_walk(by_rule.walk.case, self._walk_of)
         self.chain = chain_with(by_rule, self._own) if self._own else by_rule

@@ -60,9 +60,7 @@ class OutAndBackExplorer(MapExplorer):
         self._start(0)
 
     def _compute(self) -> int:
-        self.instance = city = self._subject.instance(
-            convoy_capacity=self._value("capacity"), horizon=None
-        )
+        self.instance = city = self._without_horizon()
         if not (city.symmetric and tours_are_closed(city)):
             raise InputError("these proofs need symmetric distances, and tours that end at home")
         optimum, requests = optimum_of(city), minimal_matching(city)

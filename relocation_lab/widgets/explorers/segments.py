@@ -44,9 +44,7 @@ class SegmentsExplorer(MapExplorer):
         self._start(1)
 
     def _compute(self) -> int:
-        self.instance = city = self._subject.instance(
-            convoy_capacity=self._value("capacity"), horizon=None
-        )
+        self.instance = city = self._without_horizon()
         if not city.tasks:
             raise InputError("no car is moved in this city")
         trips, (shown, other) = both_directions(city, Budget())

@@ -7,6 +7,7 @@ from ...drawing.scene import Panel
 from ...model.summary import show
 from ...plots.loads import loads_panel
 from ...plots.maps import pair_tag
+from ...proofs.beyond.guarantees import both_flows
 from ...solvers.matching import matching_cost
 from ..runtime.frames import SMALL_CHART, DoesNotApply, Figure, Frame
 from .reopt_steps import ReOptRun, small_bars
@@ -18,11 +19,11 @@ def _comparing(run: ReOptRun, compared: range, sentence: str, city: Panel) -> Fr
     if plan.unserved or not plan.requests:
         raise DoesNotApply("ReOpt has found no feasible schedule in which a car moves")
     instance = plan.instance
-    moves = [move for tour in plan.schedule().busy_tours for move in tour.moves(instance)]
+    travelled, _ = both_flows(instance, plan.schedule())
     terms = [
         ("M", matching_cost(instance, run.rounds[0].requests)),
         ("direct", matching_cost(instance, plan.requests)),
-        ("travelled", sum(m.load * instance.distance(m.origin, m.destination) for m in moves)),
+        ("travelled", travelled),
         ("L · length", instance.convoy_capacity * plan.length),
     ]
     chart = small_bars("From the matching to the tours", terms, "length", compared)

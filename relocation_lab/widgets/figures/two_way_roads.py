@@ -102,10 +102,9 @@ class TwoWayRoads:
     def after(self, done: int) -> Frame:
         """The drivers after so many steps of the walk."""
         steps, points = self.walk.steps, self._rings.points
-        routes: dict[int, str] = {steps[0].driver: str(steps[0].tail)}
-        drivers = {
-            steps[0].driver: convoy(f"driver {steps[0].driver}", (points[steps[0].tail],), 0)
-        }
+        first, start = steps[0].driver, steps[0].tail
+        routes = {first: str(start)}
+        drivers = {first: convoy(f"driver {first}", (points[start],), 0)}
         for driver, tail, head, kind in steps[:done]:
             sign, cars = ("⇒", 1) if kind == "transport" else ("→", 0)
             routes[driver] = f"{routes.get(driver, tail)} {sign} {head}"
