@@ -6,13 +6,12 @@ The `vrplib` reader drops the node numbers and names no line in its errors, henc
 import re
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from ..model import InputError, Instance, Station
 from ..model.closure import close_under_shortest_paths
 from ..model.errors import number, whole_number
 from ..model.limits import MAX_STATIONS, require_at_most
-from ..model.metric import Metric
+from ..model.metric import Metric, metric_from_coordinates
 from .files import naming
 
 _COLUMNS = {"NODE_COORD_SECTION": 2, "DEMAND_SECTION": 1}
@@ -44,8 +43,7 @@ def read_pdtsp(text: str) -> Instance:
         x, y = sections["NODE_COORD_SECTION"][node]
         task = whole_number(sections["DEMAND_SECTION"][node][0], f"node {node}: demand", -np.inf)
         stations.append(Station(str(node), max(task, 0), max(-task, 0), x=x, y=y))
-    points = np.array([(station.x, station.y) for station in stations], float)
-    rounded = np.floor(cdist(points, points) + 0.5)  # TSPLIB rounds a half up
+    rounded = np.floor(metric_from_coordinates(stations).matrix + 0.5)  # TSPLIB rounds a half up
     return Instance(
         stations,
         drivers={str(node): 1 for node in depots or [1]},
