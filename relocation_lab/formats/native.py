@@ -73,9 +73,7 @@ def result_from_dict(content: Any) -> tuple[Result, float | None]:
 
 def to_json(value: Instance | Result, only_ascii: bool = False) -> str:
     """Return the text of a file, with one station, arc, row or tour on each line."""
-
-    def dump(item: Any) -> str:
-        return json.dumps(item, ensure_ascii=only_ascii, allow_nan=False)
+    dump = json.JSONEncoder(ensure_ascii=only_ascii, allow_nan=False).encode
 
     def entry(key: str, item: Any) -> str:
         if isinstance(item, list) and item:

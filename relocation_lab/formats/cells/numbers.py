@@ -51,9 +51,7 @@ def parse_number(cell: CellValue, mark: str | None, grouped: bool = True) -> flo
     readings = _readings(text)
     if not readings:
         raise InputError(f"{cell[:40]!r} is not a number")
-    if len(set(readings.values())) == 1:
-        return next(iter(readings.values()))
-    if not grouped:
+    if not grouped or len(set(readings.values())) == 1:
         return min(readings.values(), key=abs)
     if mark is None:
         advice = f"name the decimal mark with {_naming_mark('.')} or {_naming_mark(',')}"

@@ -158,12 +158,11 @@ def read_stations(feed: Feed, include_closed: bool, vehicle_type: str | None) ->
     draft.stations = [station for station, _ in found]
     draft.note_left_out()
     planned = types_to_plan([fleet for _, fleet in found], vehicle_type, feed.forms)
-    docks = [fleet.docks_for(planned) for _, fleet in found]
-    pairs = zip(draft.stations, docks, strict=True)
-    draft.stations = [replace(s, start=d.vehicles, target=d.vehicles) for s, d in pairs]
-    draft.stated = dict(zip(draft.ids, docks, strict=True))
+    draft.stated = {station.id: fleet.docks_for(planned) for station, fleet in found}
+    cars = {v: docks.vehicles for v, docks in draft.stated.items()}
+    draft.stations = [replace(s, start=cars[s.id], target=cars[s.id]) for s in draft.stations]
     if planned:
-        others = sum(fleet.docks.vehicles for _, fleet in found) - sum(d.vehicles for d in docks)
+        others = sum(fleet.docks.vehicles for _, fleet in found) - sum(cars.values())
         stay = f"{count(others, 'other vehicle')} will stay"
         draft.notes.append(f"Only the type {some(sorted(planned))} is planned; {stay}.")
     return draft
