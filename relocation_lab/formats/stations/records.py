@@ -27,7 +27,7 @@ def is_frame(value: Any) -> bool:
     return hasattr(value, "columns") and hasattr(value, "itertuples")
 
 
-def as_cell(value: Any) -> CellValue:
+def _cell_of(value: Any) -> CellValue:
     """Return a value of Python's, NumPy's or pandas' as a cell. What is missing is empty."""
     value = value.tolist() if hasattr(value, "tolist") else value
     if value is None or type(value).__name__ in ("NAType", "NaTType"):
@@ -40,7 +40,7 @@ def as_cell(value: Any) -> CellValue:
 
 def sheet_of(rows: Iterable[Iterable[Any]], name: str = "", first: int = 0) -> Sheet:
     """Return rows of values as a sheet. They count from `first`, so a header is usually row 0."""
-    return Sheet(tidy((n, [*map(as_cell, row)]) for n, row in enumerate(rows, first)), name)
+    return Sheet(tidy((n, [*map(_cell_of, row)]) for n, row in enumerate(rows, first)), name)
 
 
 def frame_sheet(frame: Any) -> Sheet:
