@@ -29,6 +29,8 @@ from .stations.tables import TableOptions, choose_sheet, read_table
 from .web import is_url
 
 _TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+_TSPLIB_HEAD = 10_000  # characters, within which a 1-PDTSP file starts to list its nodes
+_TIMEOUTS = 0.001, 86_400  # seconds: from a millisecond to a day
 
 
 def load(
@@ -162,7 +164,7 @@ def load(
         if not isinstance(columns or {}, Mapping):
             raise InputError("columns must map roles to headers, as in {'start': 'Bikes'}")
         columns = {str(role): str(name) for role, name in (columns or {}).items()}
-        timeout = number(timeout, option("--timeout"), 0.001, 86_400)
+        timeout = number(timeout, option("--timeout"), *_TIMEOUTS)
         kind, content = _recognise(source, columns, encoding, timeout)
         for flag, given, kinds in (
             ("--column", columns, ["tables"]),
@@ -238,7 +240,7 @@ def _recognise(
         if suffix in (".jsonl", ".ndjson"):
             text = "[" + ",\n".join(filter(str.strip, text.split("\n"))) + "]"
         if not suffix.endswith("json") and not text.lstrip().startswith(("{", "[")):
-            if suffix == ".tsp" or "NODE_COORD_SECTION" in text[:10_000]:
+            if suffix == ".tsp" or "NODE_COORD_SECTION" in text[:_TSPLIB_HEAD]:
                 return "1-PDTSP files", read_pdtsp(text)
             return "tables", sheets(text.encode(), None)
         if gbfs.is_gbfs(source := parse_json(text)):

@@ -33,6 +33,12 @@ _MOST_STATES = 19  # a column with more different values is no status
 _WELL_ABOVE = 5  # a usual stand-in this many times the median room is taken for one
 _FAR_ABOVE = 20  # a value this many times another is of a different order
 _NEXT_DOOR = 300  # metres, within which a router may take two stations for one
+_USUAL_ROOM = 99  # places, if no station states a room that can be trusted
+_OVERFULL_ONE_IN = 10  # if more stations exceed their capacity, it is probably something else
+_REMOTE_ONE_IN = 20  # if more stations are remote, they are another town
+_TOWN_IN_DEGREES = 5  # points that span less may be degrees
+_HUDDLED = 5  # times their span, at which such points must lie from the origin
+_VARIED = 1.5  # the longest over the shortest, from which distances can show a trend
 
 
 def check_stations(draft: Draft, has_distances: bool) -> None:
@@ -108,7 +114,8 @@ def _check_counts(draft: Draft) -> None:
     draft.docks = room = dict(zip(docks, rooms(list(docks.values())), strict=True))
     # A stand-in is suspect sooner than any other large number.
     marked = {v for v, d in docks.items() if {d.free, d.capacity, d.fitting} & _STAND_INS}
-    usual = np.median([places for v, places in room.items() if places and v not in marked] or [99])
+    trusted = [places for v, places in room.items() if places and v not in marked]
+    usual = np.median(trusted or [_USUAL_ROOM])
     most = {v: usual * (_WELL_ABOVE if v in marked else _FAR_ABOVE) for v in room}
     if vast := [v for v in room if (room[v] or 0) > min(MAX_CARS, most[v])]:
         where = some([f"{room[v]} at {v}" for v in vast])
@@ -121,7 +128,7 @@ def _check_counts(draft: Draft) -> None:
         )
     over = [v for v, d in docks.items() if d.capacity is not None and room[v] is not None]
     over = [v for v in over if max(docks[v].capacity or 0, room[v] or 0) < docks[v].vehicles]
-    if len(over) > max(1, len(docks) / 10) and "capacity" not in draft.named:
+    if len(over) > max(1, len(docks) / _OVERFULL_ONE_IN) and "capacity" not in draft.named:
         title = draft.titles.get("capacity")
         advice = f"If it counts the free docks, say {column(free=str(title))}"
         warn(
@@ -145,23 +152,21 @@ def check_positions(draft: Draft, saved: bool) -> None:
     if remote := [draft.stations[i].id for i in np.flatnonzero(away > reach)]:
         most = f"{away.max() / 1000:,.0f} km" if on_globe else f"{away.max():,.0f}"
         where = f"from the rest, up to {most}: {count(len(remote), 'station')} ({some(remote)})"
-        if len(remote) > max(2, len(away) / 20):  # a feed can span several towns
+        if len(remote) > max(2, len(away) / _REMOTE_ONE_IN):
             draft.notes.append(f"Far {where}. See {option('--nearest')}.")
         else:
             advice = f"Mend the positions, or keep only the others with {option('--nearest')}"
             warn(f"far {where}. {advice}")
-    if (
-        on_globe
-        and not _ICE_FREE[0] < np.median([s.lat or 0 for s in draft.stations]) < _ICE_FREE[1]
-    ):
+    latitude = np.median([s.lat or 0 for s in draft.stations])
+    if on_globe and not _ICE_FREE[0] < latitude < _ICE_FREE[1]:
         advice = f"swap lat and lon (in a table, with {option('--column')})"
         warn(f"the stations lie in polar ice; {advice}")
     if on_globe or draft.metric or draft.named & {"x", "y", "xy"}:
         return
-    # Points that huddle far from the plane's origin, within 5 units, are probably degrees.
+    # Points that huddle far from the plane's origin are probably degrees.
     span, extent = np.ptp(points, axis=0).max(), abs(points).max(axis=0)
     in_range = extent.max() <= 180 and extent.min() <= 90 and (points % 1).any()
-    if in_range and 0 < span < 5 and extent.max() > 1 + 5 * span:
+    if in_range and 0 < span < _TOWN_IN_DEGREES and extent.max() > 1 + _HUDDLED * span:
         x, y = (draft.titles.get(axis) or draft.titles["xy"] for axis in "xy")
         lon, lat = (x, y) if extent[1] <= 90 else (y, x)
         flags = column(lat=lat, lon=lon) if x != y else column(lonlat=x)
@@ -206,5 +211,5 @@ def _contradicts(lengths: Floats, straight: Floats) -> bool:
     if len(lengths) < 3:
         return not lengths.all()
     shortcut = (lengths / straight).min() <= lengths.sum() / straight.sum() / _FAR_ABOVE
-    varied = straight.max() > 1.5 * straight.min() and lengths.max() > 1.5 * lengths.min()
+    varied = straight.max() > _VARIED * straight.min() and lengths.max() > _VARIED * lengths.min()
     return bool(shortcut or (varied and (straight - straight.mean()) @ lengths < 0))

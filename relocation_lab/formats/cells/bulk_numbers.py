@@ -9,6 +9,7 @@ from ...model.arrays import Floats
 from .numbers import BULK_COLUMNS, NO_ROAD_WORDS, decimal_mark
 
 _HEAD, _LABELS = 2, 2  # the lines and the columns that may hold ids, and so stay text
+_TOP = 50  # lines, among which a matrix must begin
 
 
 def without_tails(text: str, separator: str) -> tuple[str, dict[int, Floats]]:
@@ -17,7 +18,8 @@ def without_tails(text: str, separator: str) -> tuple[str, dict[int, Floats]]:
     If anything in them is not plainly a number, nothing is cut, and the careful reader says why.
     """
     lines = text.split("\n")
-    long = [i for i, line in enumerate(lines[:50]) if line.count(separator) > BULK_COLUMNS][_HEAD:]
+    top = lines[:_TOP]
+    long = [i for i, line in enumerate(top) if line.count(separator) > BULK_COLUMNS][_HEAD:]
     if not long or (separator == " " and "  " in lines[long[0]]):
         return text, {}
     width, heads, tails = lines[long[0]].count(separator), {}, []

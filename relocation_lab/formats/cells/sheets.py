@@ -14,15 +14,16 @@ from typing import Any
 from ...model import InputError, TooLargeError
 from ...model.arrays import Floats
 from ...model.limits import require_at_most
-from ..files import MAX_FILE_BYTES
 from ..stop_lists import from_cell
 from .numbers import CellValue
 from .text import decode
 
 MAX_ROWS = 200_000
 MAX_CELLS = 10_000_000
+MAX_UNPACKED_BYTES = 50_000_000  # of a workbook
 TOP_ROWS = 50  # a header is looked for among these
 _SAMPLE = 20_000  # characters, on which the separators are tried
+_SAMPLE_ROWS = 200  # the most rows of that sample
 _BULK = 100_000  # characters, above which pandas reads a matrix's numbers
 
 Row = tuple[int, list[CellValue]]  # the number that the user sees, and the cells
@@ -70,7 +71,7 @@ def read_sheets(
         text, separators = "\n" + text[declared.end() :], [declared[1]]
 
     def rating(separator: str) -> tuple[int, int]:
-        head = Sheet(tidy(islice(_split(text[:_SAMPLE], separator, strict=False), 200)))
+        head = Sheet(tidy(islice(_split(text[:_SAMPLE], separator, strict=False), _SAMPLE_ROWS)))
         head = _split_again(head, separator)
         return rate(head), sum(len(cells) > 1 for _, cells in head.rows)
 
@@ -150,8 +151,8 @@ def _read_workbook(content: bytes) -> list[Sheet]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
-        if unpacked > MAX_FILE_BYTES // 4:
-            raise TooLargeError(f"the workbook unpacks to over {MAX_FILE_BYTES // 4 // 10**6} MB")
+        if unpacked > MAX_UNPACKED_BYTES:
+            raise TooLargeError(f"the workbook unpacks to over {MAX_UNPACKED_BYTES // 10**6} MB")
         with warnings.catch_warnings(action="ignore"):  # about styles, which we do not read
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]

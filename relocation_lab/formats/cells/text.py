@@ -13,6 +13,8 @@ from ...model import InputError, TooLargeError
 from ..flags import option, warn
 
 MAX_NESTING = 50
+_UTF16_SAMPLE = 400  # bytes; unmarked text is UTF-16 if over a quarter of them are 0
+_CODE_PAGE_SAMPLE = 200_000  # bytes, from which a code page is guessed
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -31,7 +33,7 @@ def decode(content: bytes, encoding: str | None = None) -> str:
     if marked and encoding and marked.replace("-", "") not in re.sub("[-_]", "", encoding.lower()):
         warn(f"{option('--encoding')} {encoding} was not used: the file marks itself as {marked}")
     encoding = marked or encoding
-    head = content[:400]
+    head = content[:_UTF16_SAMPLE]
     if encoding is None and head.count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
@@ -73,7 +75,7 @@ def _decode_legacy(content: bytes) -> str:
     # Detection is unreliable on a few accented letters, so it decides only for other scripts.
     encoding = "cp1252"
     if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content):
-        guess = from_bytes(content[:200_000], cp_isolation=_CODE_PAGES).best()
+        guess = from_bytes(content[:_CODE_PAGE_SAMPLE], cp_isolation=_CODE_PAGES).best()
         encoding = guess.encoding if guess else encoding
     text = content.decode(encoding, "replace")
     sample = re.search(r"\w{0,12}[^\0-\x7f]\w{0,12}", text)

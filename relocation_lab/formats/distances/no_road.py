@@ -13,6 +13,11 @@ from ..flags import some, warn
 
 _BEYOND_DOUBT = 2e8  # a tenth of the largest 32-bit number
 _NEGLIGIBLE = 0.01  # as a share of the longest distance
+_PAST_ANY_INT = 2.0**70  # no program's largest integer is as large
+# How many times the next longest distance a number must be, to stand for no road.
+_MARKER_FACTOR = 5  # for 9999 or a largest integer
+_POWER_OF_TEN_FACTOR = 50
+_OTHER_FACTOR = 1000
 
 
 def is_connected(lengths: Floats) -> bool:
@@ -32,13 +37,12 @@ def without_stand_ins(lengths: Floats, ids: Sequence[str], notes: list[str]) -> 
             raise InputError(f"a distance must not be negative, but {lowest}")
         notes.append(f"A distance just below 0 was read as 0: {lowest}.")
         lengths = np.maximum(lengths, 0)
-    integer, digits = round(min(top, 2.0**70)), f"{top:.1f}".replace(".", "")
+    integer, digits = round(min(top, _PAST_ANY_INT)), f"{top:.1f}".replace(".", "")
     all_bits_set = integer & (integer + 1) == 0
     is_largest_int = integer >= 2**15 - 1 and (all_bits_set or digits == str(2**31 - 1))
     is_marker = is_largest_int or bool(re.fullmatch("9{3,}0?", digits))
-    # A marker need only stand out; a power of ten must be far above the rest, and others farther.
-    stands_out = is_marker and top >= 5 * rest and (rest or top >= _BEYOND_DOUBT)
-    factor = 50 if re.fullmatch("10{4,}", digits) else 1000
+    stands_out = is_marker and top >= _MARKER_FACTOR * rest and (rest or top >= _BEYOND_DOUBT)
+    factor = _POWER_OF_TEN_FACTOR if re.fullmatch("10{4,}", digits) else _OTHER_FACTOR
     if not (top > MAX_DISTANCE or stands_out or top >= factor * rest > 0):
         return lengths
     cleared = np.where(lengths == top, np.inf, lengths)

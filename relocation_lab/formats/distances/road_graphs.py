@@ -18,6 +18,7 @@ from ..draft import Draft
 from ..flags import warn
 
 _BLOCK = 64  # stations at a time, because each gives a row as long as the whole road graph
+_FAR = 1 / 4  # of the town's width: a station so far from its node is off the road graph
 
 
 def use_roads(draft: Draft, graph: Any, weight: str | None) -> None:
@@ -74,6 +75,6 @@ def _station_nodes(draft: Draft, graph: Any) -> tuple[list[Any], str]:
     gaps, nearest = KDTree(on_the_globe(places) if on_globe else places).query(points)
     unit = " m" if on_globe else ""
     worst = f"{show(float(gaps.max()))}{unit} away ({draft.ids[gaps.argmax()]!r})"
-    if gaps.max() > np.ptp(points, axis=0).max() / 4 > 0:
+    if gaps.max() > _FAR * np.ptp(points, axis=0).max() > 0:
         warn(f"the connected part of the road graph misses a station: one is {worst}")
     return [core[i] for i in nearest], f"each station uses the nearest node, at most {worst}"

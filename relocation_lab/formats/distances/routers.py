@@ -28,6 +28,8 @@ _SIGNS_OF_A_ROUTER = {"code", "status", "sources", "sources_to_targets", "metada
 _COMPLAINTS = ("message", "error", "error_message", "errors", "status", "code", "hints")
 # A router moves each station to the nearest road. In metres: a doubtful move, and an unlikely one.
 _FAR, _TOO_FAR = 250, 2000
+_LIST_WITHIN = 2000  # bytes, within which a JSON file opens its first list
+_OBJECT_WITHIN = 16  # or else its outer object
 
 
 def distance_sheet(source: Any, encoding: str | None, draft: Draft) -> Sheet:
@@ -42,7 +44,8 @@ def distance_sheet(source: Any, encoding: str | None, draft: Draft) -> Sheet:
             return _from_value(np.load(io.BytesIO(content), allow_pickle=False))
         except (ValueError, EOFError, MemoryError) as error:
             raise InputError(f"this is not a readable array ({error})") from None
-    if not is_workbook(content) and (b"[" in content[:2000] or b"{" in content[:16]):
+    may_be_json = b"[" in content[:_LIST_WITHIN] or b"{" in content[:_OBJECT_WITHIN]
+    if may_be_json and not is_workbook(content):
         text = decode(content, encoding)
         if text.lstrip().startswith(("{", "[")):
             return distance_sheet(parse_json(text), None, draft)

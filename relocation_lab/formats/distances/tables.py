@@ -24,6 +24,7 @@ _TO = re.compile(f"(to|destination|dest|target|dst|end|nach|vers|v|j){_END}")
 # The names of a column of lengths, in order of preference.
 _DISTANCE = "dist|length|km$|meter|metre|miles|entfernung"
 _LENGTHS = ("^distance$", _DISTANCE, "time|minute|second|duration|cost|weight|km", "")
+_PAIR_COLUMNS = 100  # from, to and length are looked for among these
 
 
 def read_distances(sheet: Sheet, draft: Draft, decimal: str | None) -> Metric:
@@ -117,7 +118,7 @@ class _Reader:
 
     def _pair_columns(self, cells: list[CellValue], body: list[Row]) -> list[int]:
         """Return the columns of from, to and length, or nothing if this row is no such header."""
-        names = [plain(str(cell).split("(")[0]) for cell in cells[:100]]
+        names = [plain(str(cell).split("(")[0]) for cell in cells[:_PAIR_COLUMNS]]
         ends = [[i for i, n in enumerate(names) if end.fullmatch(n)] for end in (_FROM, _TO)]
         if not all(ends) or all(as_text(cells[i]) in self.id_of for i in ends[0] + ends[1]):
             return []

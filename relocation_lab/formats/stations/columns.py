@@ -68,13 +68,17 @@ SEVERAL = ("open", "closed", "status", "disabled")  # roles that many columns ma
 # The ways to give a position, from the most trusted.
 PLACES = (("lat", "lon"), ("latlon",), ("lonlat",), ("x", "y"), ("xy",))
 PLACE_ROLES = {role for roles in PLACES for role in roles}
+_HEADER_CELLS = 1000  # roles are looked for among these
+_LONGEST_HEADER = 200  # characters, after which no unit in brackets is looked for
+_LONGEST_PAIR = 32  # characters; a longer header is not searched for a pair of words
 
 
 def _roles_of(name: CellValue, names: Mapping[str, str]) -> list[str]:
     """Return the roles that a header can stand for, by these `names` or by a pair of words."""
-    forms = {plain(name), plain(re.sub(r"\s*[(\[][^()\[\]]*[)\]]\s*$", "", str(name)[:200]))}
+    without_unit = re.sub(r"\s*[(\[][^()\[\]]*[)\]]\s*$", "", str(name)[:_LONGEST_HEADER])
+    forms = {plain(name), plain(without_unit)}
     roles = [role for role, known in names.items() if forms & _known(known)]
-    if roles or names is _VAGUE or len(text := plain(name)) > 32 or "type" in text:
+    if roles or names is _VAGUE or len(text := plain(name)) > _LONGEST_PAIR or "type" in text:
         return roles
     return [role for role, words in _WORD_PAIRS.items() if all(re.search(w, text) for w in words)]
 
@@ -95,7 +99,8 @@ class Header:
 
 def find_header(sheet: Sheet, mapping: Mapping[str, str]) -> Header:
     """Return the row that names the most roles, which lets titles stand above it."""
-    headers = [_header(i, row[1][:1000], mapping) for i, row in enumerate(sheet.rows[:TOP_ROWS])]
+    top = [cells[:_HEADER_CELLS] for _, cells in sheet.rows[:TOP_ROWS]]
+    headers = [_header(i, cells, mapping) for i, cells in enumerate(top)]
     return max(headers, key=lambda h: (len(h.columns), len(h.names)), default=Header(0, [], {}))
 
 

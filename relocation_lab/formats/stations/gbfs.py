@@ -23,6 +23,7 @@ from ..web import fetch
 from .gbfs_fleet import Fleet, number_in, types_to_plan
 
 FEEDS = ("station_information", "station_status")
+_HEAD = 200  # characters, within which a gbfs.json starts to list its feeds
 _Entries = dict[str, list[dict[str, Any]]]
 
 
@@ -40,7 +41,7 @@ def is_gbfs(document: Any) -> bool:
     stations = _data(document).get("stations")
     if isinstance(stations, list) and stations:
         return any(isinstance(entry, dict) and "station_id" in entry for entry in stations)
-    return bool(_data(document)) and ("ttl" in document or "feeds" in str(document)[:200])
+    return bool(_data(document)) and ("ttl" in document or "feeds" in str(document)[:_HEAD])
 
 
 def read_folder(folder: Path, encoding: str | None) -> Feed:

@@ -24,6 +24,7 @@ _IN_ONE_CELL = {"latlon": ("lat", "lon"), "lonlat": ("lon", "lat"), "xy": ("x", 
 _TOTAL = re.compile(
     r"(grand |sub)?(totals?|totaux|totale|sum|summe|somme|suma|gesamt|average|mean)\b.{0,20}", re.I
 )
+_LONGEST_NAME = 5  # words; a longer text that stands alone in its row is a remark
 
 
 class TableOptions(NamedTuple):
@@ -200,7 +201,7 @@ class _Table:
 
     def _is_remark(self, text: str, position: int) -> bool:
         """Whether a row's only cell is a remark, and not a station's id or name."""
-        if re.search(r":\s|^[-=_*]+$", text) or len(text.split()) > 5:
+        if re.search(r":\s|^[-=_*]+$", text) or len(text.split()) > _LONGEST_NAME:
             return True
         above = [cells[position] for _, cells in self.rows[:-1] if len(cells) - cells.count("") > 1]
         has_words = re.compile(r"[:\s]").search
