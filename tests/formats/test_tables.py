@@ -295,3 +295,20 @@ def test_undirected_roads_go_both_ways_also_at_length_0():
     table = [{"id": v, "surplus": 0, "x": x, "y": 0} for x, v in enumerate("abc")]
     town = rl.load(table, convoy_capacity=1, roads=roads)
     assert town.distances.tolist() == [[0, 0, 3], [0, 0, 3], [3, 3, 0]]
+
+
+@pytest.mark.parametrize("columns", ["is_installed,closed,status", "status,closed,is_installed"])
+def test_a_station_that_is_not_installed_is_not_called_closed(load, columns):
+    working = {"is_installed": "1", "closed": "no", "status": "open"}
+    absent = {"is_installed": "0", "closed": "yes", "status": "closed"}
+    rows = [["id", "start", "target", "x", "y", *columns.split(",")]]
+    for x, (v, state) in enumerate((("a", working), ("b", working), ("c", absent))):
+        rows.append([v, 1, 1, x, 0, *(state[name] for name in columns.split(","))])
+    assert "Left out 1 station, not installed: c." in load(written(rows)).notes
+
+
+def test_a_huge_integer_on_the_diagonal_is_passed_over(load):
+    table = "id,start,target\na,1,0\nb,0,1\n"
+    instance = load(table, distances=[[10**400, "1"], [1, 0]])
+    assert instance.distances.tolist() == [[0, 1], [1, 0]]
+    assert "The matrix's diagonal is not 0, and was passed over." in instance.notes

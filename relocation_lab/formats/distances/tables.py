@@ -201,7 +201,8 @@ class _Reader:
                             parsed[cell] = _distance(cell, mark)
                     row[j] = parsed[cell]
                 elif j in wanted and is_number(cell):
-                    row[j] = parse_number(cell, mark or ".")
+                    # Of the diagonal, only this matters. The number may be too large for a float.
+                    row[j] = 0 < abs(parse_number(cell, mark or ".")) < np.inf
             matrix[i] = row[columns]
         if bare:
             self.notes.append(f"The matrix is {bare}, so it was read in the order of the stations.")

@@ -233,8 +233,8 @@ class _Table:
         return text
 
     def why_left_out(self, cells: list[CellValue], include_closed: bool) -> str:
-        for role in self.column.keys() & {"open", "closed", "status"}:
-            for i in self.header.columns[role]:
+        for role in ("open", "closed", "status"):
+            for i in self.header.columns.get(role, ()):
                 name, is_open = self.header.names[i], says_open(cells[i], role)
                 if is_open is None and role != "status":  # `sense` warns of an unknown status
                     raise InputError(f"column {name!r}: {cells[i]!r} is not yes or no")
