@@ -163,7 +163,7 @@ def segments_count(
     what = "F fwd + F bwd ≤ L·(G + Q) + 2L·(A + B)"
     yield Comparison(ahead["F"] + back["F"], "<=", L * (sloped + 2 * level), what)
     shorter = min(one.schedule.total_length for one in deliveries)
-    yield Comparison(shorter, "<=", 4 * round_trip + 2 * M / L, "min S ≤ 4ℓ + 2M/L")
+    yield Comparison(shorter, "<=", 4 * round_trip + 2 * M / L, "S best ≤ 4ℓ + 2M/L")
 
 
 def _minimal_cost(instance: Instance) -> float:
