@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -36,13 +37,8 @@ def high_street() -> Instance:
         One driver, L = 2, three cars to move and no horizon.
     """
     roads = [("D", "a", 1), ("a", "b", 1), ("b", "c", 3), ("c", "d", 1)]
-    return Instance(
-        _stations(D=(0, 0, 0), a=(2, 1, 0), b=(1, 2, 0), c=(-2, 5, 0), d=(-1, 6, 0)),
-        drivers={"D": 1},
-        convoy_capacity=2,
-        name="high-street",
-        arcs=_two_way(roads),
-    )
+    stations = _stations(D=(0, 0, 0), a=(2, 1, 0), b=(1, 2, 0), c=(-2, 5, 0), d=(-1, 6, 0))
+    return _with_one_driver("high-street", stations, convoy_capacity=2, arcs=_two_way(roads))
 
 
 def figure_2() -> Instance:
@@ -131,14 +127,9 @@ def depot_loan() -> Instance:
     Instance
         Three stations, one driver, L = 1 and the horizon T = 6.
     """
-    return Instance(
-        [Station("D", 1, 1, x=0, y=0), *_stations(u=(-1, 1, 1.7), o=(1, 2, 0))],
-        drivers={"D": 1},
-        convoy_capacity=1,
-        horizon=6,
-        name="depot-loan",
-        arcs=[("D", "u", 1), ("u", "o", 1), ("o", "D", 1)],
-    )
+    stations = [Station("D", 1, 1, x=0, y=0), *_stations(u=(-1, 1, 1.7), o=(1, 2, 0))]
+    ring = [("D", "u", 1), ("u", "o", 1), ("o", "D", 1)]
+    return _with_one_driver("depot-loan", stations, horizon=6, arcs=ring)
 
 
 def insertion_trap() -> Instance:
@@ -170,13 +161,7 @@ def insertion_trap() -> Instance:
         for name, task, shift in (("p", 1, -0.17), ("q", -1, 0.17)):
             angle = 2 * np.pi * (i + shift) / 7
             places[f"{name}{i}"] = (task, round(-5 * np.cos(angle), 1), round(5 * np.sin(angle), 1))
-    return Instance(
-        _stations(**places),
-        drivers={"D": 1},
-        convoy_capacity=1,
-        name="insertion-trap",
-        distances=distances,
-    )
+    return _with_one_driver("insertion-trap", _stations(**places), distances=distances)
 
 
 def lasting_trap(withdraw: int = 10) -> Instance:
@@ -238,13 +223,8 @@ def one_way_grid(side: int, cars: int = 1) -> Instance:
         places |= {f"p{x}.{y}": (cars, x, y), f"q{x}.{y}": (-cars, x, y)}
     _, east, north = np.transpose(list(places.values()))
     distances = (east - east[:, None]) % side + (north - north[:, None]) % side
-    return Instance(
-        _stations(**places),
-        drivers={"D": 1},
-        convoy_capacity=1,
-        name=f"one-way-grid-{side}",
-        _metric=Metric(distances, "distances"),
-    )
+    metric = Metric(distances, "distances")
+    return _with_one_driver(f"one-way-grid-{side}", _stations(**places), _metric=metric)
 
 
 def two_laps(ratio: int = 3, cars: int = 1) -> Instance:
@@ -280,13 +260,7 @@ def two_laps(ratio: int = 3, cars: int = 1) -> Instance:
             places[f"{name}{i}"] = (task, round(point.imag, 2), round(point.real, 2))
         roads += _two_way([(f"p{i}", f"q{i}", 0)])
         roads += [(f"q{i}", f"p{(i + 1) % size}", ratio), (f"q{i}", f"p{(i + 2) % size}", 1)]
-    return Instance(
-        _stations(**places),
-        drivers={"D": 1},
-        convoy_capacity=1,
-        name=f"two-laps-{ratio}",
-        arcs=roads,
-    )
+    return _with_one_driver(f"two-laps-{ratio}", _stations(**places), arcs=roads)
 
 
 def open_road() -> Instance:
@@ -389,6 +363,15 @@ def _as_text(triples: Sequence[Triple]) -> list[tuple[str, ...]]:
         if not isinstance(triple, Collection) or len(triple) != 3:
             raise InputError(f"the {ordinal(place)} triple must have 3 elements, but is {triple!r}")
     return [tuple(map(str, triple)) for triple in triples]
+
+
+def _with_one_driver(
+    name: str, stations: list[Station], convoy_capacity: int = 1, **others: Any
+) -> Instance:
+    """Return the instance with one driver at the depot D. `others` go to `Instance`."""
+    return Instance(
+        stations, drivers={"D": 1}, convoy_capacity=convoy_capacity, name=name, **others
+    )
 
 
 def _stations(**places: tuple[int, float, float]) -> list[Station]:
