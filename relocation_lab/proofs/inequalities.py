@@ -144,7 +144,6 @@ def chain(instance: Instance, requests: Sequence[Request] | None = None) -> Chai
     >>> all(chain(examples.figure_2()).links)
     True
     """
-    instance, L = instance.replace(horizon=None), instance.convoy_capacity
     minimal = minimal_matching(instance)
     requests = minimal if requests is None else requests
     if not at_most(matching_cost(instance, requests), matching_cost(instance, minimal)):
@@ -152,7 +151,13 @@ def chain(instance: Instance, requests: Sequence[Request] | None = None) -> Chai
     optimum, routed = optimum_of(instance), routing_of(instance, requests)
     case = Case.from_schedule(instance, close_tours(instance, optimum), requests)
     walk = algorithm_2(case) if len(case.tours) == 1 else algorithm_3(case)
-    close = close_distance(case)
+    return chain_along(walk, optimum, routed)
+
+
+def chain_along(walk: Walk, optimum: Schedule, routed: Schedule) -> Chain:
+    """Evaluate the terms for any walk that serves the matching on the closed optimum."""
+    case, instance = walk.case, walk.case.instance
+    L, close = case.convoy_capacity, close_distance(case)
 
     def weighted(times: dict[Arc, int]) -> float:
         return sum(how_often * case.weight(arc) for arc, how_often in times.items())
@@ -172,7 +177,7 @@ def chain(instance: Instance, requests: Sequence[Request] | None = None) -> Chai
         ),
         Term(
             "Σ counter·w + matching",
-            empty + matching_cost(instance, requests),
+            empty + matching_cost(instance, case.requests),
             "the schedule only cuts corners of the walk",
         ),
         Term(

@@ -1,15 +1,13 @@
 """The reader's `walk_of(size, drop_of)`, which names each node by its position in the tour."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import Any
 
 from ..model import InputError
 from ..model.summary import count
 from ..solvers.running.endless import Endless, watched
 from .case import Case
-from .counters import traverse_counter
-from .inequalities import Chain
+from .inequalities import Chain, chain_along
 from .walks import Step, Walk, require_one_closed_tour
 
 WalkOf = Callable[[int, dict[int, int]], Any]
@@ -77,9 +75,4 @@ def own_walk(case: Case, walk_of: WalkOf) -> Walk | None:
 
 def chain_with(chain: Chain, walk: Walk) -> Chain:
     """Return the chain with another walk on the same case in place of that of Algorithm 2."""
-    old, new = traverse_counter(chain.walk), traverse_counter(walk)
-    extra = sum((new[arc] - old[arc]) * walk.case.weight(arc) for arc in new)
-    optimum, routed, constructed, *later = chain.terms
-    constructed = replace(constructed, value=walk.schedule().total_length)
-    later = [replace(t, value=t.value + extra) if "counter" in t.name else t for t in later]
-    return replace(chain, walk=walk, terms=(optimum, routed, constructed, *later))
+    return chain_along(walk, chain.optimum, chain.routed)
