@@ -212,26 +212,24 @@ class Case(Summarised):
             If the pattern has more than 200 pickups.
         """
         tours = "".join(pattern.replace("−", "-").split()).split("|")
-        require_at_most(pattern.count("+"), _MAX_PATTERN_CARS, "cars in a pattern")
+        cars = pattern.count("+")
+        require_at_most(cars, _MAX_PATTERN_CARS, "cars in a pattern")
         highest = max(_highest_load(tour) for tour in tours)
         if convoy_capacity is not None and highest > convoy_capacity:
             raise InputError(f"the pattern reaches a load of {highest}, but L = {convoy_capacity}")
         depots = ["D"] if len(tours) == 1 else [f"D{j + 1}" for j in range(len(tours))]
-        stations, seen = [Station(depot) for depot in depots], Counter[str]()
-        stops: list[list[tuple[str, int]]] = [[] for _ in tours]
-        for row, tour in zip(stops, tours, strict=True):
-            for sign in tour:
-                seen[sign] += 1
-                letter, start, target = ("p", 1, 0) if sign == "+" else ("q", 0, 1)
-                stations.append(Station(f"{letter}{seen[sign]}", start, target))
-                row.append((stations[-1].id, start - target))
+        pickups = ((f"p{i + 1}", 1) for i in range(cars))
+        drops = ((f"q{i + 1}", -1) for i in range(cars))
+        stops = [[next(pickups if sign == "+" else drops) for sign in tour] for tour in tours]
+        stations = [Station(depot) for depot in depots]
+        stations += [Station(v, max(t, 0), max(-t, 0)) for row in stops for v, t in row]
         instance = Instance(
             stations,
             drivers=dict.fromkeys(depots, 1),
             convoy_capacity=convoy_capacity or highest,
             distances=1 - np.eye(len(stations)),
         )
-        order = range(seen["+"]) if assignment is None else assignment
+        order = range(cars) if assignment is None else assignment
         return cls(UniformTours(instance, build_schedule(instance, stops)), tuple(order))
 
     def with_assignment(self, assignment: Iterable[int]) -> "Case":
