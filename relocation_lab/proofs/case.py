@@ -28,7 +28,7 @@ from ..solvers.matching import minimal_matching
 from .uniform import uniform_requests, uniform_schedule
 
 MAX_CASE_CARS = 2_000
-_MAX_PATTERN_CARS = 200
+MAX_PATTERN_CARS = 200
 _SUPERSCRIPT_SIGNS = {1: "⁺", -1: "⁻", 0: ""}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -213,7 +213,7 @@ class Case(Summarised):
         """
         tours = "".join(pattern.replace("−", "-").split()).split("|")
         cars = pattern.count("+")
-        require_at_most(cars, _MAX_PATTERN_CARS, "cars in a pattern")
+        require_at_most(cars, MAX_PATTERN_CARS, "cars in a pattern")
         highest = max(_highest_load(tour) for tour in tours)
         if convoy_capacity is not None and highest > convoy_capacity:
             raise InputError(f"the pattern reaches a load of {highest}, but L = {convoy_capacity}")

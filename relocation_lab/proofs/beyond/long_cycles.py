@@ -14,10 +14,9 @@ import numpy as np
 
 from ...model import InputError, TooLargeError
 from ...model.errors import whole_number
-from ..case import Case
+from ..case import MAX_PATTERN_CARS, Case
 from .worst_case import with_distances
 
-_MOST_CARS = 200
 _PRIMES, _TRIES = (2, 3, 5, 7, 11), 50_000
 
 
@@ -90,7 +89,7 @@ def road_graph(convoy_capacity: int, girth: int) -> nx.Graph:
     One cycle passes the stations 0, 1, 2, … in turn. The even stations are overfull.
     """
     L = whole_number(convoy_capacity, "convoy_capacity", 2, 14)
-    if whole_number(girth, "girth", 4, _MOST_CARS) % 2:
+    if whole_number(girth, "girth", 4, MAX_PATTERN_CARS) % 2:
         raise InputError(
             f"every cycle of a bipartite graph is even, so the girth cannot be {girth}"
         )
@@ -112,7 +111,7 @@ def _lift(graph: nx.Graph) -> nx.Graph:
     cycles = [list(range(len(graph))), *nx.simple_cycles(graph, length_bound=nx.girth(graph))]
     arcs = [set(pairwise([*cycle, cycle[0]])) for cycle in cycles]
     signs = np.array([[(r in cycle) - (r[::-1] in cycle) for cycle in arcs] for r in roads])
-    for p in (p for p in _PRIMES if p * len(roads) <= _MOST_CARS):
+    for p in (p for p in _PRIMES if p * len(roads) <= MAX_PATTERN_CARS):
         shifts = np.random.default_rng(0).integers(p, size=(_TRIES, len(roads)))
         for found in shifts[(shifts @ signs % p).all(axis=1)][:1].tolist():
             shift = dict(zip(roads, found, strict=True))
@@ -125,4 +124,4 @@ def _lift(graph: nx.Graph) -> nx.Graph:
             return nx.Graph(
                 (number[u, i], number[v, (i + shift[u, v]) % p]) for u, v in roads for i in range(p)
             )
-    raise TooLargeError(f"no such graph was found with at most {_MOST_CARS} cars")
+    raise TooLargeError(f"no such graph was found with at most {MAX_PATTERN_CARS} cars")

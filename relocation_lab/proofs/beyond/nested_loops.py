@@ -12,10 +12,8 @@ import networkx as nx
 
 from ...model.errors import whole_number
 from ...model.limits import require_at_most
-from ..case import Case
+from ..case import MAX_PATTERN_CARS, Case
 from .worst_case import with_distances
-
-_MOST_CARS = 200
 
 
 def nested_loops(convoy_capacity: int, branching: int, scale: int = 10**6) -> Case:
@@ -51,7 +49,7 @@ def nested_loops(convoy_capacity: int, branching: int, scale: int = 10**6) -> Ca
     """
     L = whole_number(convoy_capacity, "convoy_capacity", 1, 10)
     branching = whole_number(branching, "branching", 2)
-    require_at_most(sum(branching**depth for depth in range(1, L + 1)), _MOST_CARS, "cars")
+    require_at_most(sum(branching**depth for depth in range(1, L + 1)), MAX_PATTERN_CARS, "cars")
 
     def loops(name: tuple[int, ...]) -> list[tuple[str, tuple[int, ...]]]:
         inner = [(*name, i) for i in range(branching)] if len(name) < L else []

@@ -16,14 +16,13 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model import Instance, Schedule, TooLargeError, build_schedule
+from ...model import Instance, TooLargeError, build_schedule
 from ...model.errors import number, whole_number
 from ...model.metric import Metric
 from ...model.summary import Summarised, Summary
-from ...solvers.exact.optimum import route_exactly
 from ..case import Case
-from ..exhaustive import all_patterns
-from ..inequalities import chain
+from ..exhaustive import all_cases
+from ..inequalities import chain, routing_of
 from ..walks import algorithm_2, require_one_closed_tour
 
 MAX_CARS_IN_ALL_CASES = 5
@@ -146,9 +145,8 @@ def worst_case(cars: int, convoy_capacity: int, *, symmetric: bool) -> WorstCase
             "Use worst_metric on cases of your choice."
         )
     worst = None
-    for pattern in all_patterns(cars, L):
-        tour = Case.from_pattern(pattern, None, L)
-        for case in map(tour.with_assignment, permutations(range(cars))):
+    for case in all_cases(cars, L):
+        if len(case.pickups) == cars:
             worst = _solve(case, symmetric, worst.ratio if worst else 0) or worst
     assert worst is not None
     return worst
@@ -219,8 +217,8 @@ def _solve(case: Case, symmetric: bool, to_beat: Fraction | int = 0) -> WorstCas
     for other in permutations(case.assignment):
         require(0, matching(case.with_assignment(other)) - matching(case))
 
-    serving: Schedule | None = algorithm_2(case).schedule()
-    while serving:
+    serving = algorithm_2(case).schedule()
+    while True:
         require(0, row(pairwise(serving.tours[0].path)) - np.eye(z + 1)[z])
         lp.run()
         values = np.maximum(lp.getSolution().col_value, 0)
@@ -228,8 +226,8 @@ def _solve(case: Case, symmetric: bool, to_beat: Fraction | int = 0) -> WorstCas
             return None
         distances = values[variable]
         candidate = instance.replace(_metric=Metric(distances, "distances"))
-        serving = route_exactly(candidate, case.requests)
-        if serving and serving.total_length >= values[z] - _LP_TOLERANCE:
+        serving = routing_of(candidate, case.requests)
+        if serving.total_length >= values[z] - _LP_TOLERANCE:
             break
     exact = tuple(tuple(_fraction(d) for d in line) for line in distances)
     return WorstCase(_fraction(values[z]), case, exact)
