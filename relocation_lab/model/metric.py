@@ -92,7 +92,27 @@ def metric_from_arcs(ids: Sequence[str], arcs: Iterable[Sequence[Any]]) -> Metri
 
 def metric_from_matrix(ids: Sequence[str], rows: Any) -> Metric:
     """Return the metric of shortest paths for a user's matrix, in which None means no road."""
-    return metric_from_lengths(ids, _read_matrix(ids, rows))
+    size = len(ids)
+    if hasattr(rows, "columns"):
+        raise InputError("a DataFrame has its own order; give it to load(..., distances=frame)")
+    if not hasattr(rows, "__len__") or len(rows) != size:
+        raise InputError(f"distances must be a matrix with one row for each of {size} stations")
+    matrix = np.empty((size, size))
+    for i, row in enumerate(rows):
+        if not hasattr(row, "__len__") or len(row) != size:
+            raise InputError(f"distances: the row of station {ids[i]!r} must have {size} entries")
+        for j, value in enumerate(row.tolist() if isinstance(row, np.ndarray) else row):
+            if value is None:
+                value = 0 if i == j else np.inf
+            elif type(value) not in (int, float) or not 0 <= value <= MAX_DISTANCE:
+                what = f"the distance from {ids[i]!r} to {ids[j]!r}"
+                value = number(value, what, 0, MAX_DISTANCE)
+            matrix[i, j] = value
+        if matrix[i, i]:
+            raise InputError(
+                f"the distance from {ids[i]!r} to itself must be 0, not {show(matrix[i, i])}"
+            )
+    return metric_from_lengths(ids, matrix)
 
 
 def metric_from_lengths(ids: Sequence[str], given: NDArray[np.float64]) -> Metric:
@@ -148,30 +168,6 @@ def on_the_globe(degrees: Any) -> NDArray[np.float64]:
     """Return the point in space of each pair (lat, lon), in metres from the Earth's centre."""
     lat, lon = np.radians(np.array(degrees, float)).T
     return EARTH_RADIUS * np.c_[np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
-
-
-def _read_matrix(ids: Sequence[str], rows: Any) -> NDArray[np.float64]:
-    size = len(ids)
-    if hasattr(rows, "columns"):
-        raise InputError("a DataFrame has its own order; give it to load(..., distances=frame)")
-    if not hasattr(rows, "__len__") or len(rows) != size:
-        raise InputError(f"distances must be a matrix with one row for each of {size} stations")
-    matrix = np.empty((size, size))
-    for i, row in enumerate(rows):
-        if not hasattr(row, "__len__") or len(row) != size:
-            raise InputError(f"distances: the row of station {ids[i]!r} must have {size} entries")
-        for j, value in enumerate(row.tolist() if isinstance(row, np.ndarray) else row):
-            if value is None:
-                value = 0 if i == j else np.inf
-            elif type(value) not in (int, float) or not 0 <= value <= MAX_DISTANCE:
-                what = f"the distance from {ids[i]!r} to {ids[j]!r}"
-                value = number(value, what, 0, MAX_DISTANCE)
-            matrix[i, j] = value
-        if matrix[i, i]:
-            raise InputError(
-                f"the distance from {ids[i]!r} to itself must be 0, not {show(matrix[i, i])}"
-            )
-    return matrix
 
 
 def connected(ids: Sequence[str], closed: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -155,13 +155,12 @@ class Evidence(Summarised):
         case = f"case: {in_brief(self.case)}"
         if self.outcome == "outside":
             return Summary(f"{self.claim}: outside its assumptions", [case, self.outside])
-        rows = [
+        rows: list[tuple[object, ...]] = [
             ("✓" if item else "✗", item.what, item.where, item.formula, item.slack)
             for item in sorted(self.comparisons + self.support, key=bool)
         ]
         header: tuple[str, ...] = ("", "statement", "where", "values", "slack")
-        table = [list(row) for row in rows]
         if not any(row[2] for row in rows):
-            header, table = header[:2] + header[3:], [row[:2] + row[3:] for row in table]
+            header, rows = header[:2] + header[3:], [row[:2] + row[3:] for row in rows]
         lines = [case, f"{'tightest' if self else 'worst'}: {self.tightest}"]
-        return Summary(f"{self.claim}: {self.outcome}", lines, header, table, most_rows=14)
+        return Summary(f"{self.claim}: {self.outcome}", lines, header, rows, most_rows=14)

@@ -201,8 +201,9 @@ def reopt_with_rounds(instance: Instance, *, withdraw: int = 10, rounds: int = 1
     TooLargeError
         If there are more requests, or the optimum is needed and cannot be computed.
     """
+    claim = "reopt-with-rounds"
     if outside := broken_assumption(instance, one_depot=True):
-        return Evidence("reopt-with-rounds", instance, outside=outside)
+        return Evidence(claim, instance, outside=outside)
     runs = sorted(_first_rounds(instance), key=lambda run: run[0].length)
     free = instance.replace(horizon=None)
     (best, _), (_, order) = runs[0], runs[-1]
@@ -212,11 +213,9 @@ def reopt_with_rounds(instance: Instance, *, withdraw: int = 10, rounds: int = 1
     assert schedule is not None
     where = f"the order {order}, N = {withdraw}, Δ = {rounds}"
     try:
-        return _heuristic_evidence("reopt-with-rounds", instance, schedule, where)
+        return _heuristic_evidence(claim, instance, schedule, where)
     except TooLargeError:
-        found = _heuristic_evidence(
-            "reopt-with-rounds", instance, schedule, where, optimum=best.schedule()
-        )
+        found = _heuristic_evidence(claim, instance, schedule, where, optimum=best.schedule())
         if found:
             raise
         return found
