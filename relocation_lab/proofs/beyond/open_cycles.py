@@ -56,7 +56,6 @@ def drives_of(case: Case, girth: int, schedule: Schedule) -> list[Drive]:
     """Follow each tour of a schedule for `open_cycles` road by road."""
     L, ids = case.convoy_capacity, case.instance.ids
     roads = nx.DiGraph(road_graph(L, girth))
-    nx.set_edge_attributes(roads, 1, "weight")
     places = dict(zip(ids, [*range(len(roads)), *np.repeat(range(len(roads)), L)], strict=True))
     place = {node: int(places[node.station]) for node in case.nodes}
     return [Drive(case, Schedule((tour,)), roads, place) for tour in schedule.busy_tours]

@@ -24,7 +24,10 @@ Road = tuple[int, int]
 
 @dataclass(frozen=True)
 class Drive:
-    """A tour that serves a case's requests, road by road. `place` gives each node's station."""
+    """A tour that serves a case's requests, road by road.
+
+    `place` gives each node's station. A road without a weight has length 1, as in networkx.
+    """
 
     case: Case
     schedule: Schedule
@@ -43,13 +46,17 @@ class Drive:
         ends = pairwise(self.place[node] for node in self.nodes)
         return [list(pairwise(nx.dijkstra_path(self.roads, u, v))) for u, v in ends]
 
+    def _driven(self, start: int, stop: int | None) -> list[Road]:
+        """The roads of the moves from `start` up to `stop`, in the order of driving."""
+        return [road for move in self.moves[start:stop] for road in move]
+
     def times(self, moves: int | None = None) -> Counter[Road]:
         """How often the first moves, by default all, drive each road."""
-        return Counter(road for move in self.moves[:moves] for road in move)
+        return Counter(self._driven(0, moves))
 
     def length_of(self, moves: int | None) -> int:
         """The length of the first moves."""
-        return sum(self.roads.edges[road]["weight"] * n for road, n in self.times(moves).items())
+        return sum(self.roads.edges[road].get("weight", 1) for road in self._driven(0, moves))
 
     @property
     def length(self) -> int:
@@ -60,11 +67,7 @@ class Drive:
     def rides(self) -> dict[Road, list[Road]]:
         """For the own road of each request that the tour serves: the roads that its car travels."""
         return {
-            (self.place[p], self.place[q]): [
-                road
-                for move in self.moves[self.nodes.index(p) : self.nodes.index(q)]
-                for road in move
-            ]
+            (self.place[p], self.place[q]): self._driven(self.nodes.index(p), self.nodes.index(q))
             for p, q in self.case.transport_arcs
             if p in self.nodes
         }
@@ -79,7 +82,6 @@ def on_the_graph(case: Case, girth: int, schedule: Schedule) -> Drive:
     """Trace a routing of `long_cycles` along its roads."""
     L = case.convoy_capacity
     roads = nx.DiGraph(road_graph(L, girth))
-    nx.set_edge_attributes(roads, 1, "weight")
     return Drive(case, schedule, roads, {v: max(v.position - 1, 0) // L for v in case.nodes})
 
 
