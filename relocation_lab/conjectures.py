@@ -21,6 +21,7 @@ from .proofs.evidence import TRUTH, Comparison, Evidence
 __all__ = ["Trial", "put_to_test"]
 
 Statement = Callable[[Any], Evidence | Comparison | bool | None]
+_LARGEST_TARGET = 1e9  # a tightness may be infinite, but Hypothesis steers only by finite values
 
 
 @dataclass(frozen=True, repr=False)
@@ -206,7 +207,8 @@ def _search(
         evidence = judge(case)
         # An equation that holds is no tighter in one case than in another.
         if evidence.outcome != "outside" and evidence.tightest.relation == "<=":
-            hypothesis.target(float(np.clip(evidence.tightest.tightness, -1e9, 1e9)))
+            target = np.clip(evidence.tightest.tightness, -_LARGEST_TARGET, _LARGEST_TARGET)
+            hypothesis.target(float(target))
         if evidence.outcome == "broken" and stop_and_shrink:
             last_broken = evidence
             raise _Counterexample

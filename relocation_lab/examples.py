@@ -156,6 +156,7 @@ def insertion_trap() -> Instance:
     )
     pair = (np.arange(13) + 1) // 2  # the row in `between` of D, p1, q1, …, p6, q6
     distances = between[np.ix_(pair, pair)] * (1 - np.eye(13, dtype=int))
+    # For the map only: the depot and the six pairs lie evenly on a circle of radius 5.
     places = {"D": (0, -5.0, 0.0)}
     for i in range(1, 7):
         for name, task, shift in (("p", 1, -0.17), ("q", -1, 0.17)):
@@ -256,6 +257,7 @@ def two_laps(ratio: int = 3, cars: int = 1) -> Instance:
     size, places, roads = 6 * ratio - 1, {"D": (0, 0.0, 11.5)}, [("D", "p0", 0), ("p0", "D", 0)]
     for i in range(size):
         for name, task, turn in (("p", cars, i - 0.2), ("q", -cars, i + 0.2)):
+            # For the map only: the places alternate between an outer and an inner circle.
             point = (10 - 3.5 * (i % 2)) * np.exp(2j * np.pi * turn / size)
             places[f"{name}{i}"] = (task, round(point.imag, 2), round(point.real, 2))
         roads += _two_way([(f"p{i}", f"q{i}", 0)])

@@ -17,6 +17,14 @@ from .model.limits import MAX_CARS, MAX_STATIONS
 __all__ = ["city", "gbfs_feed"]
 
 _NEIGHBOURS = 4  # each station has roads to so many nearest others
+_SPACING = 0.45  # the least distance between stations, as a share of that in an even grid
+_MOST_KEPT = 3  # cars that a station holds besides those of its task
+_CENTRE_LAT, _CENTRE_LON = 50, -30  # the feed's town lies in the Atlantic, far from any real one
+_LAT_SPAN, _LON_SPAN = 0.045, 0.09  # in degrees: about 5 km by 6 km
+_DOCKS = 10, 30  # the fewest and the most at a station
+_FILL = 0.05, 0.95  # the least and the greatest chance that a dock holds a vehicle
+_FILL_SLOPE = 1.5  # that chance falls by so much per town's width from the centre
+_CLOSED_EVERY, _FIRST_CLOSED = 40, 3  # stations 3, 43, 83, … are closed
 _FEED_TIME = 1_700_000_000  # any fixed time keeps a seeded feed the same
 _WITHOUT_CAPACITY, _WITHOUT_STATUS = 7, 9  # the numbers of the feed's two faulty stations
 
@@ -101,7 +109,7 @@ def city(
     ids = [f"D{i + 1}" for i in range(depots)] + [f"s{i + 1}" for i in range(stations)]
     tasks = _tasks(rng, unbalanced, largest_task) + [0] * (stations - unbalanced)
     surplus = np.r_[np.zeros(depots, int), rng.permutation(tasks)]
-    kept = np.r_[np.zeros(depots, int), rng.integers(0, 4, stations)]
+    kept = np.r_[np.zeros(depots, int), rng.integers(0, _MOST_KEPT + 1, stations)]
     return Instance(
         [
             Station(v, stays + max(task, 0), stays + max(-task, 0), x=x, y=y)
@@ -145,13 +153,15 @@ def gbfs_feed(folder: str | Path, stations: int = 120, *, seed: int = 0) -> Path
     rng, folder = np.random.default_rng(whole_number(seed, "seed")), Path(folder)
     information, status = [], []
     for i, (east, north) in enumerate(_scatter(rng, stations, np.full((1, 2), 0.5), 1) - 0.5, 1):
-        docks = int(rng.integers(10, 31))
-        vehicles = int(rng.binomial(docks, np.clip(1 - 1.5 * math.hypot(east, north), 0.05, 0.95)))
-        place = {"lat": round(50 + 0.045 * north, 6), "lon": round(-30 + 0.09 * east, 6)}
+        docks = int(rng.integers(*_DOCKS, endpoint=True))
+        fill = np.clip(1 - _FILL_SLOPE * math.hypot(east, north), *_FILL)
+        vehicles = int(rng.binomial(docks, fill))
+        lat, lon = _CENTRE_LAT + _LAT_SPAN * north, _CENTRE_LON + _LON_SPAN * east
+        place = {"lat": round(lat, 6), "lon": round(lon, 6)}
         facts = {"station_id": f"{i:03}", "name": f"Generated {i}", **place}
         information.append(facts | ({} if i == _WITHOUT_CAPACITY else {"capacity": docks}))
         counts = {"num_bikes_available": vehicles, "num_docks_available": docks - vehicles}
-        is_open = i % 40 != 3  # one station in 40 is closed
+        is_open = i % _CLOSED_EVERY != _FIRST_CLOSED
         flags = {"is_installed": True, "is_renting": is_open, "is_returning": is_open}
         if i != _WITHOUT_STATUS:
             status.append({"station_id": f"{i:03}", **counts, **flags, "last_reported": _FEED_TIME})
@@ -171,7 +181,7 @@ def gbfs_feed(folder: str | Path, stations: int = 120, *, seed: int = 0) -> Path
 
 def _scatter(rng: np.random.Generator, how_many: int, taken: np.ndarray, size: float) -> np.ndarray:
     """Return random points in a square, apart from each other and from `taken` for legible maps."""
-    points, apart = taken, 0.45 * size / math.sqrt(how_many + len(taken))
+    points, apart = taken, _SPACING * size / math.sqrt(how_many + len(taken))
     while len(points) < how_many + len(taken):
         point = rng.uniform(0, size, (1, 2))
         if cdist(point, points).min() >= apart:

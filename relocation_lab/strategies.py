@@ -37,6 +37,7 @@ __all__ = [
 _DROPS_BEFORE = st.sampled_from([0, 0, 0, 0, 0, 1, 1, 2, 99])  # 99: empty the convoy
 _STATION = st.sampled_from([0] * 9 + [1, 2, 3, 4])  # 0: a new one; k: the k-th last that suits
 _CARS = {"+": 1, "-": -1}
+_HORIZON_TENTHS = st.integers(0, 40)  # of the longest distance
 
 
 class _Car(NamedTuple):
@@ -208,7 +209,7 @@ def uniform_schedules(
     SearchStrategy[Case]
         Cases whose tours may share stations and depots, with any assignment across the tours.
     """
-    L = _capacity(draw, convoy_capacity, 4)
+    L = _capacity(draw, convoy_capacity, most=4)
     new_tour = st.sampled_from([0, 0, 0, 1, 2] if max_tours > 1 else [0])
     car = st.builds(_Car, _DROPS_BEFORE, new_tour, _STATION, _STATION, st.integers(0, max_cars))
     cars = draw(st.lists(car, min_size=1, max_size=max_cars))
@@ -230,12 +231,13 @@ def uniform_schedules(
     tasks = {names[v]: task for v, task in tasks.items()}
     stops = [[(names[v], cars) for v, cars in row] for row in stops]
     backhaul = _either(draw, backhaul)
+    matrix = _distances(draw, len(tasks), _either(draw, symmetric), shortest=1, longest=9)
     instance = Instance(
         [Station(v, max(task, 0), max(-task, 0)) for v, task in tasks.items()],
         drivers={depot: homes.count(i) for i, depot in enumerate(depots)},
         convoy_capacity=L,
         backhaul=backhaul,
-        _metric=Metric(_distances(draw, len(tasks), _either(draw, symmetric), 1, 9), "distances"),
+        _metric=Metric(matrix, "distances"),
     )
     tours = tuple(
         build_tour(instance, row, driver=j, end=None if backhaul else draw(st.sampled_from(depots)))
@@ -289,9 +291,9 @@ def instances(
         Instances with integer distances. A depot may hold cars, have a task, or have no driver, and
         a station may be balanced.
     """
-    L = _capacity(draw, convoy_capacity, 3)
+    L = _capacity(draw, convoy_capacity, most=3)
     backhaul, symmetric, horizon = (_either(draw, flag) for flag in (backhaul, symmetric, horizon))
-    horizon_tenths = draw(st.integers(0, 40)) if horizon else 0  # of the longest distance
+    horizon_tenths = draw(_HORIZON_TENTHS) if horizon else 0
     cars = draw(st.lists(st.tuples(_STATION, _STATION), min_size=1, max_size=max_cars))
     fewest, most = (1, 3) if depots is None else (whole_number(depots, "depots", 1),) * 2
     crews = draw(st.lists(st.integers(0, max_drivers), min_size=fewest, max_size=most))

@@ -320,22 +320,22 @@ def table_2(convoy_capacity: int = 1, *, examples: int = 200, seed: int = 0) -> 
 
 
 def _hard_instances(L: int, several: bool, backhaul: bool, symmetric: bool) -> list[Instance]:
-    hard = [worst_case(3, L, symmetric=symmetric).instance()]
+    hard = [worst_case(cars=3, convoy_capacity=L, symmetric=symmetric).instance()]
     if L == 1 and symmetric:
-        hard.append(relay_ring(4).instance)
+        hard.append(relay_ring(half=4).instance)
     if L == 2 and symmetric:
-        hard.append(long_cycles(L, 8).instance)
+        hard.append(long_cycles(L, girth=8).instance)
     if L == 2 and not symmetric:
-        hard.append(nested_loops(L, 2).instance)
+        hard.append(nested_loops(L, branching=2).instance)
     if several:
         hard = [_with_remote_depot(instance).replace(backhaul=backhaul) for instance in hard]
         hard.append(
-            examples.example_5(1000, convoy_capacity=L, symmetric=symmetric, backhaul=backhaul)
+            examples.example_5(x=1000, convoy_capacity=L, symmetric=symmetric, backhaul=backhaul)
         )
     if not backhaul:
         hard.append(examples.open_road().replace(convoy_capacity=L))
     if L == 2 and not backhaul:
-        hard.append(open_cycles(L, 6).instance)
+        hard.append(open_cycles(L, girth=6).instance)
     return hard
 
 

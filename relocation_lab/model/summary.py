@@ -7,13 +7,16 @@ from dataclasses import dataclass
 
 from .spelling import printable
 
+_ONE_DECIMAL_FROM = 100  # a smaller float is shown with four significant digits
+
 
 def show(value: object) -> str:
     """Return a value as one line of text, with floats rounded and control codes removed."""
     if value is None:
         return "–"
     if isinstance(value, float):
-        return f"{value:.4g}" if abs(value) < 100 else f"{value:.1f}".removesuffix(".0")
+        small = abs(value) < _ONE_DECIMAL_FROM
+        return f"{value:.4g}" if small else f"{value:.1f}".removesuffix(".0")
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", str(value))
 
 

@@ -17,6 +17,7 @@ from ...model.errors import whole_number
 from ..case import MAX_PATTERN_CARS, Case
 from .worst_case import with_distances
 
+_MAX_CONVOY_CAPACITY = 14  # the smallest graph has L² cars, which must fit into a pattern
 _PRIMES, _TRIES = (2, 3, 5, 7, 11), 50_000
 
 
@@ -88,7 +89,7 @@ def road_graph(convoy_capacity: int, girth: int) -> nx.Graph:
 
     One cycle passes the stations 0, 1, 2, … in turn. The even stations are overfull.
     """
-    L = whole_number(convoy_capacity, "convoy_capacity", 2, 14)
+    L = whole_number(convoy_capacity, "convoy_capacity", 2, _MAX_CONVOY_CAPACITY)
     if whole_number(girth, "girth", 4, MAX_PATTERN_CARS) % 2:
         raise InputError(
             f"every cycle of a bipartite graph is even, so the girth cannot be {girth}"

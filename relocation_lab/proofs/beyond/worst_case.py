@@ -29,6 +29,10 @@ MAX_CARS_IN_ALL_CASES = 5
 MAX_CARS_IN_ONE_CASE = 7
 _LP_TOLERANCE = 1e-7
 _MAX_DENOMINATOR = 10_000
+_MAX_SCALE = 10**9  # so that scaled distances stay well within the model's limit
+# The larger the scale, the less the amounts that break ties take from the ratio.
+_SCALES_TO_TRY = [digit * 10**power for power in range(11) for digit in (1, 2, 5)]
+_LEAST_SHORTFALL = 1e-8  # the nearest to the ratio that a user may ask these scales to come
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,13 +69,13 @@ class WorstCase(Summarised):
         Instance
             An instance with positive integer distances and a unique minimal matching.
         """
-        within = number(within, "within", 1e-8)
+        within = number(within, "within", _LEAST_SHORTFALL)
         plain = self.case.instance
         common = math.lcm(*(d.denominator for row in self.distances for d in row))
         integers = np.array([[int(d * common) for d in row] for row in self.distances])
         nudge = tie_breaker(self.case)
         name = f"worst-{len(self.case.pickups)}-cars-L{plain.convoy_capacity}"
-        for scale in (digit * 10**power for power in range(11) for digit in (1, 2, 5)):
+        for scale in _SCALES_TO_TRY:
             instance = plain.replace(distances=scale * integers + nudge, name=name)
             if chain(instance).ratio >= self.ratio - Fraction(within):
                 return instance
@@ -101,7 +105,7 @@ def tie_breaker(case: Case) -> NDArray[np.int64]:
 
 def with_distances(case: Case, distances: NDArray[Any], scale: int, name: str) -> Case:
     """A pattern's case with these distances times `scale`, and ties broken for its requests."""
-    scaled = whole_number(scale, "scale", 1, 10**9) * distances + tie_breaker(case)
+    scaled = whole_number(scale, "scale", 1, _MAX_SCALE) * distances + tie_breaker(case)
     instance = case.instance.replace(_metric=Metric(scaled, "distances"), name=name)
     lap = build_schedule(instance, [case.schedule.tours[0].stops])
     return Case.from_schedule(instance, lap, case.requests)
