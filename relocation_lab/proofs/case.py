@@ -164,7 +164,8 @@ class Case(Summarised):
         Raises
         ------
         InputError
-            If the tours move cars that the tasks do not call for, or the requests do not fit them.
+            If a driver has two tours, the tours move cars that the tasks do not call for, or the
+            requests do not fit them.
         TooLargeError
             If the tours move more than 2,000 cars.
         """
@@ -176,6 +177,9 @@ class Case(Summarised):
         instance = _with_tasks_of(instance, schedule)
         idle = build_schedule(instance, [])
         by_driver = {tour.driver: tour for tour in (*idle.tours, *tours)}
+        for tour in tours:
+            if tour.actions and tour is not by_driver[tour.driver]:
+                raise InputError(f"driver {tour.driver} has several tours, but may have only one")
         uniform = uniform_schedule(Schedule(tuple(by_driver.values())))
         case = cls(UniformTours(instance, uniform), tuple(range(cars)))
         return case.with_requests(minimal_matching(instance) if requests is None else requests)

@@ -136,3 +136,10 @@ def test_bad_schedules_and_requests_for_a_case():
     ]:
         with pytest.raises(rl.InputError, match=message):
             make()
+
+
+def test_a_case_refuses_two_tours_of_one_driver():
+    street = rl.examples.high_street()
+    first, second = (rl.build_tour(street, [(o, 1), (u, -1)]) for o, u in ("ac", "bd"))
+    with pytest.raises(rl.InputError, match="driver 1 has several tours"):
+        Case.from_schedule(street, rl.Schedule((first, second)))
