@@ -162,7 +162,7 @@ def require_columns(header: Header, mapping: Mapping[str, str], has_distances: b
     named = [roles for roles in PLACES if mapping.keys() & roles]
     if len(named) > 1:
         raise InputError(f"{option('--column')} names positions in {len(named)} ways; choose one")
-    for role in set().union(*named) - found.keys():
+    for role in sorted(set().union(*named) - found.keys()):
         lacking.append(f"no column {role} to go with the one named ({column(**{role: 'NAME'})})")
     if not (has_distances or named or any(found.keys() >= set(roles) for roles in PLACES)):
         lacking.append(

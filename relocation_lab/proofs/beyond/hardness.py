@@ -5,6 +5,7 @@ from itertools import combinations
 
 from ...examples import Triple, from_triples
 from ...model import Instance, Schedule, build_schedule
+from ...solvers.exact.branch_and_cut import Tree
 from ...solvers.running.budget import Budget
 from ..evidence import Comparison, Evidence, breaks_no_rule
 
@@ -50,8 +51,6 @@ def schedule_for(instance: Instance, triples: Sequence[Triple], chosen: Iterable
 
 def shortest_schedule(instance: Instance) -> Schedule:
     """Prove an optimum by the tree of branch and cut, which needs no compiled search here."""
-    from ...solvers.exact.branch_and_cut import Tree  # HiGHS loads only when it is needed
-
     tree = Tree(instance, Budget())
     while not tree.finished:
         tree.solve_next_node()
