@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 
 from .formats.files import naming, write_atomically
@@ -24,23 +25,30 @@ def notebooks_for(folder: Path | None, student: bool = False) -> tuple[Path, str
         return originals, f"The course is in {originals}."
     default_name = "relocation-course-students" if student else "relocation-course"
     folder = folder or _default_folder(default_name)
-    written, kept = 0, 0
-    with naming(folder):
-        if folder.exists() and not folder.is_dir():
-            raise InputError("this is a file; name a folder")
-        folder.mkdir(parents=True, exist_ok=True)
-        for original in sorted(originals.glob("*.ipynb")):
-            if os.path.lexists(copy := folder / original.name):
-                kept += 1
-                continue
-            text = original.read_text(encoding="utf-8")
-            write_atomically(copy, without_solutions(text) if student else text)
-            written += 1
-    report = f"Copied {count(written, 'notebook')} to {folder}."
+    texts = {Path(path.name): path.read_text("utf-8") for path in originals.glob("*.ipynb")}
+    if student:
+        texts = {name: without_solutions(text) for name, text in texts.items()}
+    kept = write_missing(folder, texts)
+    report = f"Copied {count(len(texts) - len(kept), 'notebook')} to {folder}."
     if kept:
         caution = ", with any solutions in them" if student else ""
-        report += f" Left {kept} as they were{caution}."
+        report += f" Left {len(kept)} as they were{caution}."
     return folder, report
+
+
+def write_missing(folder: Path, files: Mapping[Path, str]) -> list[Path]:
+    """Write those of the files that the folder lacks, and return the names of the others."""
+    kept = sorted(name for name in files if os.path.lexists(folder / name))
+    missing = {folder / name: text for name, text in files.items() if name not in kept}
+    for path in missing:
+        for parent in path.parents:
+            if os.path.lexists(parent) and not os.path.isdir(parent):
+                raise InputError(f"{parent} is not a folder; move it, or name another folder")
+    for path, text in sorted(missing.items()):
+        with naming(f"cannot write {path}"):
+            path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, text)
+    return kept
 
 
 def _can_be_saved(notebooks: Path) -> bool:
