@@ -4,8 +4,7 @@ A node of a tour is its position: the depot is 0, and tour arc i leaves node i.
 """
 
 from collections.abc import Callable
-from dataclasses import replace
-from itertools import combinations_with_replacement, pairwise
+from itertools import combinations_with_replacement
 from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
@@ -15,12 +14,12 @@ from .. import plots, proofs, strategies
 from ..drawing.paint import plot
 from ..drawing.scene import Axis, Entry, Panel, Shape, Size, View, box, level
 from ..drawing.styles import STYLES
-from ..model import InputError, Instance, Request, Station, build_schedule
+from ..model import InputError, Instance, Request, Station
 from ..model.summary import show
 from ..proofs import Case
 from ..proofs.own_walks import drop_of
 from ..solvers.insertion import options
-from ..solvers.plan import Plan
+from ..solvers.plan import Plan, Ride, Route, Visit
 from .compare_functions import agrees
 from .marking import Wrong, define, demand
 from .own_results import RIGHT, is_drawable, with_positions, wrong_drops, wrong_numbers, wrong_walk
@@ -29,6 +28,7 @@ _PATTERNS = st.integers(1, 4).flatmap(lambda L: strategies.patterns(L, max_cars=
 _TOURS = _PATTERNS.map(Case.from_pattern)
 _CASES = _TOURS.flatmap(strategies.assignments)
 _MARKER_SIZE = 14
+_NEW_REQUEST = Request("o", "u")
 
 
 def _steps(case: Case) -> list[tuple[int, int, str]]:
@@ -124,14 +124,16 @@ class _Insertion(NamedTuple):
         case = Case.from_pattern(pattern, convoy_capacity=L)
         tasks = {"o": 1, "u": -1} | {node.station: node.cars for node in case.nodes}
         at = dict(zip(["D", *(v for v in tasks if v != "D")], places, strict=False))
-        stations = [Station(v, max(t, 0), max(-t, 0), x=at[v], y=0) for v, t in tasks.items()]
-        plan = Plan.empty(Instance(stations, drivers={"D": 1}, convoy_capacity=L))
-        route, done = plan.routes[0], list[int]()
-        for request, (pickup, drop) in zip(case.requests, case.transport_arcs, strict=True):
-            moves = (sum(other < node.position for other in done) for node in (pickup, drop))
-            route, done = route.inserting(request, *moves), [*done, pickup.position, drop.position]
-        plan, request = plan.with_route(1, route), Request("o", "u")
-        return cls(plan, plan.taking(request, options(plan, request)[0]))
+        stations = [
+            Station(v, max(t, 0), max(-t, 0), x=at[v], y=0, name=f"{v} (at {at[v]})")
+            for v, t in tasks.items()
+        ]
+        street = Instance(stations, drivers={"D": 1}, convoy_capacity=L)
+        rides = zip(map(Ride, case.requests), case.transport_arcs, strict=True)
+        ride_of = {node: ride for ride, ends in rides for node in ends}
+        visits = tuple(Visit(street.index(n.station), n.cars, ride_of[n]) for n in case.nodes[1:])
+        plan = Plan(street, (Route(street, street.index("D"), visits),))
+        return cls(plan, plan.taking(_NEW_REQUEST, options(plan, _NEW_REQUEST)[0]))
 
     def arguments(self) -> tuple[Any, ...]:
         instance, route = self.before.instance, self.before.routes[0]
@@ -140,23 +142,18 @@ class _Insertion(NamedTuple):
 
     def draw(self, *charts: Callable[[Size], Panel]) -> Axes:
         axes, instance = plots.panels(2 + len(charts), (10.5, 3.2)), self.before.instance
-        named = [replace(s, name=f"{s.id} (at {s.x})") for s in instance.stations]
-        instance = instance.replace(stations=named)
         for ax, name, plan in zip(axes, ("Before", RIGHT), self, strict=False):
-            schedule = build_schedule(instance, [plan.schedule().tours[0].stops])
-            plots.plot_schedule(instance, schedule, ax, title=f"{name}: length {plan.length}")
+            title = f"{name}: length {plan.length}"
+            plots.plot_schedule(instance, plan.schedule(), ax, title=title)
         for ax, chart in zip(axes[2:], charts, strict=True):
             plot(chart, ax)
         return axes[0]
 
     def added_lengths(self) -> dict[tuple[int, int], float]:
         """Return what each choice of moves for the pickup and the drop adds, with room or not."""
-        path, _, o, u, _ = self.arguments()
-        added = {}
-        for i, j in combinations_with_replacement(range(len(path) - 1), 2):
-            longer = [*path[: i + 1], o, *path[i + 1 : j + 1], u, *path[j + 1 :]]
-            added[i, j] = sum(abs(a - b) for a, b in pairwise(longer)) - self.before.length
-        return added
+        route = self.before.routes[0]
+        moves = combinations_with_replacement(range(len(route.loads)), 2)
+        return {(i, j): route.inserting(_NEW_REQUEST, i, j).length - route.length for i, j in moves}
 
     def explain(self, given: Any) -> Wrong:
         if not is_drawable(given):
