@@ -5,14 +5,12 @@ from contextlib import suppress
 from .. import proofs
 from ..api import solve
 from ..model import Instance, Schedule, TooLargeError, build_schedule
+from ..model.metric import at_most
 from ..model.summary import show
-from ..proofs.inequalities import optimum_of, ratio
-from ..solvers.exact.optimum import route_exactly
+from ..proofs.inequalities import optimum_of, ratio, routing_of
 from ..solvers.insertion import pdp_insert
 from ..solvers.matching import minimal_matching
 from .marking import Unproved, demand
-
-_ROUNDING_ERROR = 1e-9
 
 
 def best_schedule(instance: Instance) -> Schedule:
@@ -37,9 +35,7 @@ def ratio_above(least: float, instance: Instance, advice: str = "", drive_home: 
             "It is too large to route exactly. The shortest routing that was found has the ratio "
             f"{show(found)}."
         )
-    demand(
-        found > least + _ROUNDING_ERROR, f"{sentence} That is not above {least}. {advice}".strip()
-    )
+    demand(not at_most(found, least), f"{sentence} That is not above {least}. {advice}".strip())
     if not exact:
         raise Unproved(f"{sentence} A shorter one may exist. A smaller instance can be verified.")
     return sentence
@@ -50,8 +46,7 @@ def ratio_of(instance: Instance, drive_home: bool = True) -> tuple[float, bool]:
     instance = instance.replace(horizon=None)
     best, requests = best_schedule(instance), minimal_matching(instance)
     with suppress(TooLargeError):
-        routed = route_exactly(instance, requests, drive_home=drive_home)
-        assert routed is not None
+        routed = routing_of(instance, requests, drive_home)
         return ratio(routed.total_length, best.total_length), True
     case = proofs.Case.from_schedule(instance, proofs.close_tours(instance, best), requests)
     routings = [pdp_insert(instance, requests, seed=seed).schedule() for seed in range(20)]
