@@ -4,7 +4,6 @@ import html
 import re
 import warnings
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 from latex2mathml.converter import convert
@@ -29,18 +28,8 @@ def render(source: str, attachments: Mapping[str, Any] | None = None) -> str:
     source = _FOR_NOTEBOOKS.sub("", source)
     for light, dark in COLOURS.values():  # a word that is underlined in a figure's colour
         source = source.replace(f'solid {light}">', f'solid light-dark({light},{dark})">')
-    parser = _parser_with(attachments) if attachments else _parser()
+    parser = MarkdownWithMath(renderer=_Renderer(escape=False, attachments=dict(attachments or {})))
     return _FORMULA_AND_STOP.sub(r'<span class="unbroken">\g<0></span>', parser.render(source))
-
-
-def _parser_with(attachments: Mapping[str, Any]) -> MarkdownWithMath:
-    return MarkdownWithMath(renderer=_Renderer(escape=False, attachments=dict(attachments)))
-
-
-@cache
-def _parser() -> MarkdownWithMath:
-    """Return the parser for texts without attachments. The reference has over a thousand."""
-    return _parser_with({})
 
 
 class _Renderer(IPythonRenderer):
