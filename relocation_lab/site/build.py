@@ -89,14 +89,6 @@ def _run_all(lessons: dict[Path, nbformat.NotebookNode]) -> dict[Path, Recorded]
 
 def _run(path: Path, notebook: nbformat.NotebookNode, stop: threading.Event) -> Recorded:
     """Run one notebook in place, and record it. It ends before its next cell once `stop` is set."""
-    cell_number = 0
-
-    def before(cell_index: int, **_: object) -> None:
-        nonlocal cell_number
-        cell_number = cell_index + 1
-        if stop.is_set():
-            raise InterruptedError
-
     if stop.is_set() or not any(cell.cell_type == "code" for cell in notebook.cells):
         return Recorded()
     notebook.cells.append(recording_cell(notebook))
@@ -107,16 +99,17 @@ def _run(path: Path, notebook: nbformat.NotebookNode, stop: threading.Event) -> 
         resources={"metadata": {"path": path.parent}},
         store_widget_state=False,
         record_timing=False,
-        on_cell_start=before,
     )
-    try:
-        client.execute()
-    except (CellExecutionError, DeadKernelError) as error:
-        cause = (
-            f"{error.ename}: {error.evalue}"
-            if isinstance(error, CellExecutionError)
-            else "Python died"
-        )
-        place = f"cell {cell_number}" if cell_number < len(notebook.cells) else "its recording"
-        raise InputError(f"{path}: {place} fails, so nothing was written: {cause}") from None
+    with client.setup_kernel():
+        for index, cell in enumerate(notebook.cells):
+            if stop.is_set():
+                return Recorded()
+            place = "its recording" if cell is notebook.cells[-1] else f"cell {index + 1}"
+            failure = f"{path}: {place} fails, so nothing was written"
+            try:
+                client.execute_cell(cell, index)
+            except CellExecutionError as error:
+                raise InputError(f"{failure}: {error.ename}: {error.evalue}") from None
+            except DeadKernelError:
+                raise InputError(f"{failure}: Python died") from None
     return read_recording(notebook.cells.pop())
