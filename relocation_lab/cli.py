@@ -66,18 +66,16 @@ def _parse_columns(_context: Any, _option: Any, pairs: tuple[str, ...]) -> dict[
     return columns
 
 
-def _parse_near(_: Any, __: Any, text: str | None) -> Any:
+def _parse_near(text: str) -> Any:
     """Return 'A,B' as a pair of numbers, and any other text unchanged, as a station's id."""
     try:
-        first, second = map(float, (text or "").split(","))
+        first, second = map(float, text.split(","))
     except ValueError:
         return text
     return first, second
 
 
-def _parse_horizon(_: Any, __: Any, text: str | None) -> float | None:
-    if text is None:
-        return None
+def _parse_horizon(text: str) -> float:
     try:
         return math.inf if text.lower() == "none" else float(text)
     except ValueError:
@@ -98,9 +96,9 @@ def _input_options(command: Callable[..., Any]) -> Callable[..., Any]:
         ),
         option("--drivers", type=int, metavar="K", help="Number of drivers."),
         option("--depot", metavar="ID", help="Station where all drivers start."),
-        option("--horizon", callback=_parse_horizon, metavar="T", help="Longest tour, or 'none'."),
+        option("--horizon", type=_parse_horizon, metavar="T", help="Longest tour, or 'none'."),
         option("--nearest", type=int, metavar="N", help="Keep only N stations, around --near."),
-        option("--near", callback=_parse_near, metavar="PLACE", help="LAT,LON or X,Y or an id."),
+        option("--near", type=_parse_near, metavar="PLACE", help="LAT,LON or X,Y or an id."),
         option("--distances", metavar="FILE", help="A table or a router's JSON."),
         option(
             "--column",
