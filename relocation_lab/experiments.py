@@ -24,6 +24,7 @@ from .workers import ctrl_c_held_back, local_workers
 __all__ = ["run"]
 
 _POLL_SECONDS = 0.1  # how soon Ctrl-C is noticed
+_KEY_DIGITS = 16  # of a run's hash; saved tables hold such keys
 _TEXT = ["instance", "method", "status", "reason", "key"]
 _COLUMNS = ["instance", "unbalanced", "cars", "convoy_capacity", "method", "seed", "status"]
 _COLUMNS += ["total_length", "lower_bound", "tours", "seconds", "reason", "key"]
@@ -156,7 +157,7 @@ def _plan(instances: Iterable[Instance], methods: Any, seeds: list[int]) -> dict
             for seed in map(int, seeds):
                 details = json.dumps([label, arguments, seed], sort_keys=True, default=str).encode()
                 # The letter keeps a spreadsheet from reading the key as a number.
-                key = "k" + hashlib.sha256(content + details).hexdigest()[:16]
+                key = "k" + hashlib.sha256(content + details).hexdigest()[:_KEY_DIGITS]
                 planned[key] = (instance, label, arguments, seed)
     return planned
 

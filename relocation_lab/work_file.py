@@ -14,6 +14,7 @@ from .formats.files import naming, read_bytes, write_atomically
 from .model import InputError
 
 FORMAT = 1
+_KEY_DIGITS = 16  # of a description's hash; saved work holds such keys
 
 
 class WorkFile:
@@ -29,7 +30,7 @@ class WorkFile:
         """Name a thing that the running cell makes. Every run of the cell gives the same names."""
         cell, run = running_cell()
         self._made[run, description] += 1
-        digest = hashlib.sha256(ascii(description).encode()).hexdigest()[:16]
+        digest = hashlib.sha256(ascii(description).encode()).hexdigest()[:_KEY_DIGITS]
         return f"{cell} {digest} {self._made[run, description]}"
 
     def read(self) -> tuple[dict[str, Any], str]:

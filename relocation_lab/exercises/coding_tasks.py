@@ -29,6 +29,8 @@ _TOURS = _PATTERNS.map(Case.from_pattern)
 _CASES = _TOURS.flatmap(strategies.assignments)
 _MARKER_SIZE = 14
 _NEW_REQUEST = Request("o", "u")
+_CARS_ON_THE_STREET = 4  # at most, before the new request
+_PLACES = range(2 * _CARS_ON_THE_STREET + 3)  # for their pickups and drops, the depot, o and u
 
 
 def _steps(case: Case) -> list[tuple[int, int, str]]:
@@ -191,8 +193,8 @@ class _Insertion(NamedTuple):
 @st.composite
 def _insertions(draw: st.DrawFn) -> _Insertion:
     L = draw(st.integers(1, 3))
-    pattern = draw(strategies.patterns(L, max_cars=4))
-    return _Insertion.of(L, pattern, draw(st.permutations(range(11))))
+    pattern = draw(strategies.patterns(L, max_cars=_CARS_ON_THE_STREET))
+    return _Insertion.of(L, pattern, draw(st.permutations(_PLACES)))
 
 
 @define("insertion")

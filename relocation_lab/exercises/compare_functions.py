@@ -16,6 +16,8 @@ from ..model.summary import count
 from ..solvers.running.endless import Endless
 from .marking import Unanswered, Wrong, demand
 
+_MOST_CASES_DRAWN = 120
+
 
 def agrees(
     answer: Any,
@@ -63,7 +65,7 @@ def agrees(
             if not isinstance(cases, SearchStrategy):  # they come from the smallest up
                 cases = list(cases)
                 cases = [*islice(filter(fault, cases), 1)] or cases
-            trial = put_to_test(lambda case: not fault(case), cases, examples=120)
+            trial = put_to_test(lambda case: not fault(case), cases, examples=_MOST_CASES_DRAWN)
     except Endless:  # each try at a smaller case would take as long again
         raise wrong(latest[0], "does not seem to end.") from None
     if trial.smallest is None:

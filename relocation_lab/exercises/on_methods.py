@@ -15,6 +15,8 @@ from ..solvers.matching import matching_cost, minimal_matching
 from ..solvers.network import time_expanded_network
 from .marking import a_list, a_number, an_instance, choice, define, demand, equals, of_type
 
+_FIRST_ROUND = 22  # the length that exercise 3.3 asks the reader to beat
+
 
 def _feasible(instance: Instance, answer: Any) -> Schedule:
     schedule = of_type(getattr(answer, "schedule", answer), Schedule, "a Schedule")
@@ -111,7 +113,8 @@ def _better_order(answer: Any) -> str:
     requests = minimal_matching(city)
     plan = pdp_insert(city, requests, order=a_list(answer, len(requests), "positions"))
     demand(not plan.unserved, "In this order a request fits into no tour within the horizon.")
-    demand(plan.length < 22, f"This order gives {plan.length}. Which requests could share a tour?")
+    shorter = plan.length < _FIRST_ROUND
+    demand(shorter, f"This order gives {plan.length}. Which requests could share a tour?")
     return f"This order gives {plan.length}, from the same matching."
 
 

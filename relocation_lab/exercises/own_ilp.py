@@ -21,6 +21,8 @@ from .stand_ins import STAND_INS
 _ROWS = {"C1": slice(0, 1), "C2": slice(1, 4), "C3": slice(4, 5), "C4": slice(5, 7)}
 _LARGEST_FLOW = 9  # more than the test network needs; it keeps a wrong model bounded
 _TILTS = 8
+_STEEPEST_TILT = 5  # the most that a tilt adds to a variable's cost, or takes from it
+_COST_DECIMALS = 3  # further ones are the solver's noise
 _VERBS = ("wrongly allows", "wrongly forbids")
 
 
@@ -83,8 +85,8 @@ def _solutions(network: Any, model: dict[str, Any]) -> Any:
     rows = [row for name in _ROWS for row in model[name](network, *flows)]
     problem = cp.Problem(cost, [*rows, values <= _LARGEST_FLOW, values >= -_LARGEST_FLOW])
     for _ in range(1 + _TILTS):
-        yield round(problem.solve(solver="HIGHS"), 3), flows
-        tilt.value = rng.integers(-5, 6, values.size)
+        yield round(problem.solve(solver="HIGHS"), _COST_DECIMALS), flows
+        tilt.value = rng.integers(-_STEEPEST_TILT, _STEEPEST_TILT + 1, values.size)
 
 
 def _mark(name: str, answer: Any) -> str:

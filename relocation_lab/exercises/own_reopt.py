@@ -13,6 +13,8 @@ from ..model import Instance, Request, Station, build_schedule, check
 from .marking import Wrong, define, demand
 from .stand_ins import STAND_INS
 
+_TOWN_WIDTH = 1000
+
 
 def _length(tour: list, dist: dict) -> float:
     return sum(dist[move] for move in pairwise(tour))
@@ -66,7 +68,7 @@ def _towns(answer: Any) -> Iterator[tuple[Instance, list, list, dict, dict]]:
     for cars, L, seed in product(range(1, 7), (1, 2, 3), (0, 1)):
         origins, destinations = ([f"{kind}{i + 1}" for i in range(cars)] for kind in "ou")
         task = {"D": 0} | dict.fromkeys(origins, 1) | dict.fromkeys(destinations, -1)
-        at = np.random.default_rng([cars, L, seed]).integers(1000, size=(len(task), 2))
+        at = np.random.default_rng([cars, L, seed]).integers(_TOWN_WIDTH, size=(len(task), 2))
         stations = [Station(v, 1, 1 - task[v], x=at[i, 0], y=at[i, 1]) for i, v in enumerate(task)]
         rounded_up = np.ceil(np.linalg.norm(at[:, None] - at, axis=2))
         town = Instance(stations, drivers={"D": 1}, convoy_capacity=L, distances=rounded_up)

@@ -27,6 +27,7 @@ RIGHT = "The right answer"
 _MISTAKE = "the first mistake"
 _LARGEST = 10**6  # to draw
 _GAP = 18  # pixels between an arrow and its nodes
+_BEND = -0.15  # of an arrow
 
 
 def is_drawable(number: Any) -> bool:
@@ -51,7 +52,7 @@ def _beside(case: Case, yours: Callable[[Size], Panel], right: Callable[[Size], 
 def _arrow(rings: Rings, tail: Node, head: Node, style: str, colour: str = "") -> list[Shape]:
     if tail == head:
         return []
-    line = bow(rings.points[tail], rings.points[head], -0.15, _GAP * rings.pixel)
+    line = bow(rings.points[tail], rings.points[head], _BEND, _GAP * rings.pixel)
     return [Shape(f"arrow from {tail.position}", style, line, colour=colour)]
 
 

@@ -12,6 +12,9 @@ from ..solvers.insertion import pdp_insert
 from ..solvers.matching import minimal_matching
 from .marking import Unproved, demand
 
+_SECONDS = 4  # for branch and cut, so that a check does not keep the reader waiting
+_INSERTION_ORDERS = 20  # random ones, for a matching that is too large to route exactly
+
 
 def best_schedule(instance: Instance) -> Schedule:
     """Return an optimum without the horizon, or else a good schedule: it understates a ratio."""
@@ -19,7 +22,7 @@ def best_schedule(instance: Instance) -> Schedule:
     with suppress(TooLargeError):
         return optimum_of(instance)
     try:
-        schedule = solve(instance, "branch-and-cut", time_limit=4, progress=False).schedule
+        schedule = solve(instance, "branch-and-cut", time_limit=_SECONDS, progress=False).schedule
     except TooLargeError:
         schedule = solve(instance, "search", progress=False).schedule
     assert schedule is not None
@@ -49,7 +52,9 @@ def ratio_of(instance: Instance, drive_home: bool = True) -> tuple[float, bool]:
         routed = routing_of(instance, requests, drive_home)
         return ratio(routed.total_length, best.total_length), True
     case = proofs.Case.from_schedule(instance, proofs.close_tours(instance, best), requests)
-    routings = [pdp_insert(instance, requests, seed=seed).schedule() for seed in range(20)]
+    routings = [
+        pdp_insert(instance, requests, seed=seed).schedule() for seed in range(_INSERTION_ORDERS)
+    ]
     routings.append(proofs.algorithm_3(case).schedule())
     stops = ([tour.stops for tour in routing.tours] for routing in routings)
     length = min(build_schedule(instance, one, drive_home=drive_home).total_length for one in stops)
