@@ -163,7 +163,8 @@ class _Insertion(NamedTuple):
         _, loads, _, _, L = self.arguments()
         added = self.added_lengths()
         fitting = [(i, j) for i, j in added if max(loads[i : j + 1]) < L]
-        best = min(fitting, key=added.__getitem__)
+        drawn = options(self.before, _NEW_REQUEST)[0]  # of equally good ones, that in the picture
+        best = drawn.pickup_move, drawn.drop_move
         same = [moves for moves in added if added[moves] == given]
         why = "No insertion adds that much."
         if same:
