@@ -1,8 +1,7 @@
 """Step 1 of ReOpt: a minimal perfect p-matching, which is a transportation problem."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
-from functools import partial
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -11,9 +10,9 @@ from ..model import InputError, Instance, Request, distances_between
 from ..model.arrays import Floats, Ints
 from ..model.errors import whole_number
 from .fast.transportation import Pairs, pair_by_lp
-from .fast.weight_capping import pair_with_capped_weights
+from .running.budget import Budget
 
-_MOST_CARS_ONE_BY_ONE = 600
+MOST_CARS_ONE_BY_ONE = 600
 
 
 def minimal_matching(instance: Instance) -> list[Request]:
@@ -73,19 +72,22 @@ def match(
     supply: Mapping[str, int],
     demand: Mapping[str, int],
     weights: Floats,
-    pair_many: Callable[[Ints, Ints, Floats], Pairs] = pair_by_lp,
+    budget: Budget | None = None,
 ) -> list[Request]:
-    """Return a minimal perfect p-matching. `weights` has a row for each supplying station."""
+    """Return a minimal perfect p-matching. `weights` has a row for each supplying station.
+
+    If the cars are too many to pair one by one and the budget expires, it may not be minimal.
+    """
     if not supply:
         return []
     gives, takes = np.array(list(supply.values())), np.array(list(demand.values()))
     if not (allowed := np.isfinite(weights)).all():
         # Such a pair costs more than any matching of the others, and so is a last resort.
         weights = np.where(allowed, weights, (weights[allowed].max(initial=0) + 1) * gives.sum())
-    if gives.sum() <= _MOST_CARS_ONE_BY_ONE:
+    if gives.sum() <= MOST_CARS_ONE_BY_ONE:
         pairs = pair_car_by_car(gives, takes, weights)
     else:
-        pairs = pair_with_capped_weights(partial(pair_many, gives, takes), weights)
+        pairs = pair_by_lp(gives, takes, weights, budget or Budget())
     origins, destinations = list(supply), list(demand)
     return [Request(origins[o], destinations[u], cars) for (o, u), cars in sorted(pairs.items())]
 

@@ -36,7 +36,7 @@ def test_the_matching_is_perfect_and_minimal(instance):
 def test_the_lp_for_many_cars_agrees_with_the_assignment(seed, monkeypatch):
     city = rl.generate.city(120, one_way=0.3, size=300, seed=seed)
     cost = rl.matching_cost(city, rl.minimal_matching(city))
-    monkeypatch.setattr(matching, "_MOST_CARS_ONE_BY_ONE", 0)
+    monkeypatch.setattr(matching, "MOST_CARS_ONE_BY_ONE", 0)
     assert rl.matching_cost(city, rl.minimal_matching(city)) == cost
     supply, demand, weights = matching.bipartite_graph(city)
     sizes = np.array(list(supply.values())), np.array(list(demand.values()))

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -18,7 +17,6 @@ from ...model.metric import at_most, same_length
 from ...model.schedule import Stop
 from ...model.summary import Summarised, Summary, show
 from ..exact.dynamic_programme import DynamicProgramme, useful_drivers
-from ..fast.transportation import pair_by_lp
 from ..matching import bipartite_graph, match
 from ..running.budget import Budget, OutOfTime
 from ..search.run import solve_search
@@ -228,8 +226,7 @@ def _one_tour_for_each_convoy(instance: Instance, budget: Budget) -> _Tours:
     lengths, L = one_car_tours(instance), instance.convoy_capacity
     supply, demand, _ = bipartite_graph(instance)
     if (fits := lengths <= longest_tour(instance)).all():
-        hurried = partial(pair_by_lp, budget=budget.part(budget.remaining / 10))
-        requests = match(supply, demand, lengths, hurried)
+        requests = match(supply, demand, lengths, budget.part(budget.remaining / 10))
     else:
         moved, over, under = cars_within_reach(instance, fits)[0], list(supply), list(demand)
         requests = [Request(over[o], under[u], moved.item(o, u)) for o, u in np.argwhere(moved)]

@@ -11,11 +11,24 @@ from ..running.budget import Budget
 
 Pairs = dict[tuple[int, int], int]  # the cars from each row of the weights to each column
 _DUAL_TOLERANCE = 1e-10  # as a share of the largest weight
+_BLURRING = 1e4  # a weight of this many times the matching's cost hides differences that matter
 
 
-def pair_by_lp(gives: Ints, takes: Ints, weights: Floats, budget: Budget | None = None) -> Pairs:
-    """Return a minimal p-matching, or some perfect one if the budget expires first."""
-    return _solve(gives, takes, weights, budget or Budget())[0]
+def pair_by_lp(gives: Ints, takes: Ints, weights: Floats, budget: Budget) -> Pairs:
+    """Return a minimal p-matching, or some perfect one if the budget expires first.
+
+    No minimal matching has a pair that costs more than an entire matching. So huge weights, such as
+    those between distant islands, are capped, and the cars are paired again.
+    """
+
+    def cost(pairs: Pairs) -> float:
+        return sum(cars * float(weights[ends]) for ends, cars in pairs.items())
+
+    best, largest = _solve(gives, takes, weights, budget)[0], weights.max()
+    while 0 < _BLURRING * cost(best) < largest:
+        largest = 2 * cost(best)
+        best = min(best, _solve(gives, takes, np.minimum(weights, largest), budget)[0], key=cost)
+    return best
 
 
 def least_matching_cost(gives: Ints, takes: Ints, weights: Floats, budget: Budget) -> float:

@@ -7,18 +7,16 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from ...model import InputError, Instance, Request, Result
-from ...model.arrays import Floats, Ints
 from ...model.errors import whole_number
 from ...model.metric import at_most
 from ...model.summary import count, show
 from ..exact.optimum import exact_plan
 from ..fast.bulk_insertion import set_aside, with_shuttles
-from ..fast.transportation import Pairs, pair_by_lp
 from ..guarantees import factors
 from ..guarantees.factors import Guarantee
 from ..guarantees.out_and_back import out_and_back
 from ..insertion import in_order, insertions
-from ..matching import bipartite_graph, match
+from ..matching import MOST_CARS_ONE_BY_ONE, bipartite_graph, match
 from ..plan import Plan
 from ..reopt import Round, Routing, algorithm_1
 from .budget import Budget, OutOfTime
@@ -139,14 +137,9 @@ class _Run:
     def step_1(self, instance: Instance) -> list[Request]:
         # Under a time limit, tours for a good matching are worth more than a minimal one alone.
         part = self.budget.part(self.budget.remaining / 3)
-
-        def hurried(gives: Ints, takes: Ints, weights: Floats) -> Pairs:
-            pairs = pair_by_lp(gives, takes, weights, part)
-            self.matching_is_minimal = not part.expired
-            return pairs
-
         self.budget.report("matching")
-        requests = in_order(match(*bipartite_graph(instance), hurried), self.order)
+        requests = in_order(match(*bipartite_graph(instance), part), self.order)
+        self.matching_is_minimal = instance.cars_to_move <= MOST_CARS_ONE_BY_ONE or not part.expired
         if self.may_set_aside:
             requests, self.later = set_aside(requests, instance.convoy_capacity)
         return requests
