@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ...model import Instance, Result, TooLargeError
 from ...model.metric import TOLERANCE, at_most
-from ..exact.branch_and_cut_method import improve_and_prove
+from ..exact.branch_and_cut_method import solve_branch_and_cut
 from ..exact.optimum import solve_exact
 from ..running.budget import Budget
 from .infeasibility import why_infeasible
@@ -34,7 +34,7 @@ def with_bound(instance: Instance, result: Result, budget: Budget) -> Result:
         proof = solve_exact(instance, budget.part(min(_EXACT_SECONDS, budget.remaining / 4)))
     if proof.status == "unknown" and budget.remaining >= _BRANCHING_SECONDS:
         with suppress(TooLargeError):
-            proof = improve_and_prove(instance, result.schedule, budget)
+            proof = solve_branch_and_cut(instance, budget, known=result.schedule)
     bound = math.inf if proof.status == "infeasible" else proof.lower_bound
     if bound is None:
         bound = best_bound(instance, budget)

@@ -15,15 +15,13 @@ _ITERATIONS_PER_PIVOT = 3  # gives the search about a quarter of the time
 _UNDECIDED = "a part of the tree stayed undecided, as rounding errors or its size left no proof"
 
 
-def solve_branch_and_cut(instance: Instance, budget: Budget, seed: int = 0) -> Result:
-    """An optimal schedule or the proof that there is none; if time runs out, a proved bound."""
-    return improve_and_prove(instance, None, budget, seed)
-
-
-def improve_and_prove(
-    instance: Instance, known: Schedule | None, budget: Budget, seed: int = 0
+def solve_branch_and_cut(
+    instance: Instance, budget: Budget, seed: int = 0, known: Schedule | None = None
 ) -> Result:
-    """Branch and cut, from a feasible schedule if one is known."""
+    """An optimal schedule or the proof that there is none; if time runs out, a proved bound.
+
+    It starts from a feasible schedule, if one is `known`.
+    """
     from ..bounds.load_lp import lp_fits  # HiGHS loads only when it is needed
     from .branch_and_cut import Tree
 
