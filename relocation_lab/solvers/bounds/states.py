@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
+from scipy.sparse.csgraph import dijkstra
 
 from ...model import Instance
 from ...model.arrays import Floats, Ints, Mask
@@ -110,11 +111,9 @@ class StateGraph:
             yield Columns(leaving[last, 0], zero + node, last, zero + depot, zero, zero, length)
 
     def _from_depots(self, source: Ints, target: Ints) -> Floats:
-        time, before = np.where(np.arange(self.nodes) < self.states, np.inf, 0), np.zeros(0)
-        while not np.array_equal(time, before):
-            before = time.copy()
-            np.minimum.at(time, target, time[source] + self.columns.cost)
-        return time
+        # The matrix stores the zeros of the free columns, so Dijkstra's algorithm takes them.
+        links = csr_array((self.columns.cost, (source, target)), (self.nodes, self.nodes))
+        return dijkstra(links, indices=np.arange(self.states, self.nodes), min_only=True)
 
     def _rows(self, row: Ints, column: Ints, value: Ints, least: Ints, equal: bool = False) -> Rows:
         shape = len(least), len(self.columns.cost)

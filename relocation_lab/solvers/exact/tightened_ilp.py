@@ -11,6 +11,7 @@ from typing import Any
 import cvxpy as cp
 import numpy as np
 from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
 
 from ...model import Instance, Result
 from ...model.horizon import longest_tour
@@ -70,14 +71,9 @@ def _direct_network(instance: Instance, T: int) -> Network:
 def _reachable_part(network: Network) -> Network:
     """The arcs that a driver can reach from home without waiting."""
     homes = [network.stations.index(home) for home in set(network.instance.homes)]
-    reached = np.zeros(network.node_count, bool)
-    reached[network.node(np.array(homes), 0)] = True
-    tails = network.node(network.tail, network.departure)
-    heads = network.node(network.head, network.arrival)
-    by_time = np.argsort(network.departure)
-    for arcs in np.split(by_time, np.flatnonzero(np.diff(network.departure[by_time])) + 1):
-        reached[heads[arcs[reached[tails[arcs]]]]] = True
-    return network.keeping(reached[tails])
+    leaving, entering = network.incidence()
+    steps = dijkstra(leaving @ entering.T, indices=network.node(np.array(homes), 0), min_only=True)
+    return network.keeping(steps[network.node(network.tail, network.departure)] < np.inf)
 
 
 def _tightened_model(
