@@ -113,21 +113,17 @@ def _integer_columns(data: dict[str, Any]) -> np.ndarray:
 
 def _load(data: dict[str, Any]) -> highspy.Highs:
     """Pass CVXPY's form to HiGHS: A x = b in the first rows, and A x ≤ b in the others."""
-    matrix, upper = data["A"].tocsc(), data["b"]
-    rows, columns = matrix.shape
+    A, upper = data["A"].tocsc(), data["b"]
+    rows, columns = A.shape
     least = np.full(columns, -np.inf if data["lower_bounds"] is None else data["lower_bounds"])
     most = np.full(columns, np.inf if data["upper_bounds"] is None else data["upper_bounds"])
     binary = data["bool_vars_idx"]
     least[binary], most[binary] = np.maximum(least[binary], 0), np.minimum(most[binary], 1)
-    lp = highspy.HighsLp()
-    lp.num_row_, lp.num_col_, lp.col_cost_ = rows, columns, data["c"]
-    lp.col_lower_, lp.col_upper_, lp.row_upper_ = least, most, upper
-    lp.row_lower_ = np.where(np.arange(rows) < data["dims"].zero, upper, -np.inf)
-    lp.a_matrix_.start_, lp.a_matrix_.index_ = matrix.indptr, matrix.indices
-    lp.a_matrix_.value_ = matrix.data
+    lower = np.where(np.arange(rows) < data["dims"].zero, upper, -np.inf)
     highs = highspy.Highs()
     highs.silent()
-    highs.passModel(lp)
+    highs.addRows(rows, lower, upper, 0, [], [], [])
+    highs.addCols(columns, data["c"], least, most, A.nnz, A.indptr, A.indices, A.data)
     integer = _integer_columns(data)
     highs.changeColsIntegrality(len(integer), integer, np.ones(len(integer), np.uint8))
     return highs
