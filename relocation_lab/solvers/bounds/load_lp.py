@@ -54,15 +54,15 @@ def watch_exit_cuts(instance: Instance, budget: Budget) -> Iterator[Relaxation]:
     relaxation = LoadLP(instance, budget)
     graph, lp = relaxation.graph, relaxation.lp
     while (solution := lp.solve()).flow is not None:
-        if rows := rows_of(graph.visit_cuts(solution.flow)):
-            lp.add(rows)
+        if cuts := list(graph.visit_cuts(solution.flow)):
+            lp.add(rows_of(cuts))
             continue
         traffic = graph.traffic(solution.flow)
         sets = violated_sets(traffic, graph.tasks, graph.L, relaxation.suspects(traffic))
         yield Relaxation(solution.bound, traffic, sets)
-        if not (rows := rows_of(map(relaxation.exit_cut, sets))):
+        if not sets:
             return
-        lp.add(rows)
+        lp.add(rows_of([relaxation.exit_cut(inside) for inside in sets]))
 
 
 class LoadLP:
@@ -86,11 +86,11 @@ class LoadLP:
             tours = self._more_tours(solution.flow, solution.bound)
             if stalled and not (solution.is_integer or tours):
                 return
-            rows = rows_of(tours + self.cuts(solution.flow))
+            cuts = tours + self.cuts(solution.flow)
             self.lp.tidy(solution)
-            if rows is None:
+            if not cuts:
                 return
-            self.lp.add(rows)
+            self.lp.add(rows_of(cuts))
 
     def cuts(self, flow: Floats) -> list[Cut]:
         """Rows that this flow violates."""

@@ -7,7 +7,7 @@ The stations are those with a task, and one more number stands for any depot. Th
 states of arriving, the states of leaving, the homes, and without backhaul the end of all tours.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -52,13 +52,10 @@ class Rows(NamedTuple):
 Cut = tuple[Floats | Ints | Mask, float]  # one row in full: coefficients · flow ≥ least
 
 
-def rows_of(cuts: Iterable[Cut]) -> Rows | None:
-    """The cuts as sparse rows, if there are any."""
-    rows = [(csr_array(np.asarray(row, float)[None]), least) for row, least in cuts]
-    if not rows:
-        return None
-    matrices, least = zip(*rows, strict=True)
-    return Rows(vstack(matrices, format="csr"), np.array(least, float))
+def rows_of(cuts: Sequence[Cut]) -> Rows:
+    """One or more cuts as sparse rows."""
+    matrix = vstack([csr_array(np.asarray(row, float)[None]) for row, _ in cuts], format="csr")
+    return Rows(matrix, np.array([least for _, least in cuts], float))
 
 
 class StateGraph:

@@ -170,7 +170,7 @@ class Tree:
     def _enter(self, node: _Node) -> None:
         self.lp.restore(node.saved)
         cuts = [(sign * n.columns(self.graph), least) for n, sign, least in node.demands]
-        if rows := rows_of(cuts):
-            self.lp.add(rows, lasting=True)
+        if cuts:
+            self.lp.add(rows_of(cuts), lasting=True)
         if self.graph.columns.cost.max(initial=0) > self.cutoff:
             self.lp.rescale(self.cutoff)
