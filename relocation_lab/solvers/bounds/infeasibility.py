@@ -2,9 +2,9 @@
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, maximum_flow
+from scipy.sparse.csgraph import maximum_flow
 
-from ...model import Instance
+from ...model import Instance, distances_between
 from ...model.arrays import Floats, Ints, Mask
 from ...model.horizon import longest_tour
 from ...model.instance import require_instance
@@ -12,6 +12,7 @@ from ...model.metric import at_most
 from ...model.summary import count, show
 from ..matching import bipartite_graph
 from ..running.budget import Budget
+from .cuts import source_side
 from .quick import quick_bound
 
 _MOST_NAMES = 5  # of stations in one reason
@@ -19,13 +20,12 @@ _MOST_NAMES = 5  # of stations in one reason
 
 def one_car_tours(instance: Instance) -> Floats:
     """The shortest tour that takes a car from each overfull station to each underfull one."""
-    d, tasks = instance.distances, np.array([station.surplus for station in instance.stations])
-    over, under = np.flatnonzero(tasks > 0), np.flatnonzero(tasks < 0)
-    around = np.full((len(over), len(under)), np.inf)
+    over, under, direct = bipartite_graph(instance)
+    around = np.full(direct.shape, np.inf)
     for home in set(instance.homes):
-        back = d[:, [instance.index(end) for end in instance.ends(home)]][under].min(axis=1)
-        np.minimum(around, d[instance.index(home), over][:, None] + back, out=around)
-    return around + d[np.ix_(over, under)]
+        back = distances_between(instance, under, instance.ends(home)).min(axis=1)
+        np.minimum(around, distances_between(instance, [home], over).T + back, out=around)
+    return around + direct
 
 
 def why_infeasible(instance: Instance, lower_bound: float | None = None) -> list[str]:
@@ -68,15 +68,16 @@ def why_infeasible(instance: Instance, lower_bound: float | None = None) -> list
 
 def _drivers_within_reach(instance: Instance) -> int:
     """The drivers who can visit some station with a task, and still end in time."""
-    d, rows, drivers = instance.distances, [instance.index(v) for v in instance.tasks], 0
+    tasks, drivers = instance.tasks, 0
     for home, how_many in instance.drivers.items():
-        back = d[np.ix_(rows, [instance.index(end) for end in instance.ends(home)])].min(axis=1)
-        if at_most((d[instance.index(home), rows] + back).min(), longest_tour(instance)):
+        there = distances_between(instance, [home], tasks)[0]
+        back = distances_between(instance, tasks, instance.ends(home)).min(axis=1)
+        if at_most((there + back).min(), longest_tour(instance)):
             drivers += how_many
     return drivers
 
 
-def cars_within_reach(instance: Instance, fits: Mask) -> tuple[Ints, list[int]]:
+def cars_within_reach(instance: Instance, fits: Mask) -> tuple[Ints, Ints]:
     """A maximum flow of cars over the pairs that fit, and the source's side of a minimum cut."""
     supply, demand, _ = bipartite_graph(instance)
     first, source = len(supply), len(supply) + len(demand)
@@ -84,8 +85,8 @@ def cars_within_reach(instance: Instance, fits: Mask) -> tuple[Ints, list[int]]:
     capacity[:first, first:source] = fits * (instance.cars_to_move + 1)
     capacity[source, :first], capacity[first:source, -1] = [*supply.values()], [*demand.values()]
     flow = maximum_flow(graph := csr_array(capacity), source, source + 1).flow
-    reached = breadth_first_order((graph - flow) > 0, source, return_predecessors=False)
-    return flow[:first, first:source].toarray(), sorted(set(reached.tolist()) - {source})
+    reached = np.flatnonzero(source_side(graph, flow, source)[:source])
+    return flow[:first, first:source].toarray(), reached
 
 
 def out_of_reach(instance: Instance) -> list[str]:

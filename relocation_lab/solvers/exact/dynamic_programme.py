@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model import Instance, TooLargeError
+from ...model import Instance, TooLargeError, distances_between
 from ...model.horizon import longest_tour
 from ...model.schedule import Stop, merge_stops
 from ..running.budget import Budget
@@ -74,8 +74,8 @@ class DynamicProgramme:
         cars = np.array([cars for _, cars in self.jobs])
         self.size = np.abs(cars)
         self.stride = np.cumprod([1, *(self.size[:-1] + 1)])
-        self.where = [self.instance.index(station) for station, _ in self.jobs]
-        self.between = self.instance.distances[np.ix_(self.where, self.where)]
+        self.where = [station for station, _ in self.jobs]
+        self.between = distances_between(self.instance, self.where, self.where)
         self.count = int(np.prod(self.size + 1))
         load = actions = np.zeros(1, int)
         for size, sign in zip(self.size, np.sign(cars), strict=True):
@@ -95,7 +95,7 @@ class DynamicProgramme:
     def _shortest_paths(self, home: str) -> NDArray[np.float64]:
         """table[state, job]: the shortest drive from home that does `state`, and `job` last."""
         table = np.full((self.count, len(self.jobs)), np.inf)
-        first = self.instance.distances[self.instance.index(home), self.where]
+        first = distances_between(self.instance, [home], self.where)[0]
         for depth, layer in enumerate(self.layers[1:]):
             self.budget.report_or_stop(f"cars moved: {depth // 2}")
             rows, jobs = np.nonzero(self._done(layer))
@@ -107,8 +107,7 @@ class DynamicProgramme:
 
     def _last_legs(self, home: str) -> NDArray[Any]:
         ends = [home] if self.drive_home else self.instance.depots
-        columns = [self.instance.index(end) for end in ends]
-        return self.instance.distances[np.ix_(self.where, columns)].min(axis=1)
+        return distances_between(self.instance, self.where, ends).min(axis=1)
 
     def _tour_lengths(self, home: str, table: NDArray[np.float64]) -> NDArray[np.float64]:
         """The shortest tour for each of the `empty` states; infinite past the horizon."""

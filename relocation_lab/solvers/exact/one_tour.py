@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...model import Instance
+from ...model import Instance, distances_between
 from ..running.budget import Budget
 
 MAX_STATES = 2_500_000
@@ -25,8 +25,8 @@ def best_job_order(
     instance: Instance, home: str, stations: Sequence[str], budget: Budget
 ) -> list[int]:
     """The jobs, at these stations, in the order of the shortest tour from home and back."""
-    rows, jobs = [instance.index(v) for v in (*stations, home)], range(len(stations))
-    d = instance.distances[np.ix_(rows, rows)]
+    places, jobs = [*stations, home], range(len(stations))
+    d = distances_between(instance, places, places)
     pickups = sum(1 << job for job in jobs[::2])
     states, lengths = np.zeros(1, np.int64), np.array([[np.inf] * len(jobs) + [0]])
     layers = []  # the states after each number of jobs, and by [state, last job] the job before
@@ -39,7 +39,7 @@ def best_job_order(
             ready = (states & (1 << (job - 1))) != 0 if job % 2 else load < instance.convoy_capacity
             allowed.append(ready & ((states & (1 << job)) == 0))
         after = np.unique(np.concatenate([states[allowed[job]] | (1 << job) for job in jobs]))
-        longer = np.full((len(after), len(rows)), np.inf)
+        longer = np.full((len(after), len(places)), np.inf)
         before = np.zeros(longer.shape, np.int8)
         for job in jobs:
             ways = lengths[allowed[job]] + d[:, job]
