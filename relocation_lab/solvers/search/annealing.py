@@ -15,7 +15,7 @@ from ...model.summary import show
 from ..exact.dynamic_programme import useful_drivers
 from ..running.budget import Budget
 from . import kernels
-from .kernels import VISIT, City, Prices, TourArrays
+from .kernels import VISIT, City, Prices, Scratch, TourArrays
 
 # Temperatures, as shares of the mean length of a move in the first solution.
 HOT, COLD = 0.7, 0.08
@@ -104,7 +104,7 @@ class Annealing:
         self.city = City(distance, distance.T.copy(), instance.convoy_capacity, horizon, abs(tasks))
         self.current, self.trial, self.best = (self._empty_tours() for _ in range(3))
         self.current.pending[:], size = tasks, len(self.current.visits)
-        self.scratch = np.zeros_like(tasks, np.int64), np.zeros(size), np.zeros((2, size), np.int64)
+        self.scratch = Scratch(np.zeros_like(tasks), np.zeros(size), np.zeros((2, size), np.int64))
         kernels.seed_random(seed)
 
     def _empty_tours(self) -> TourArrays:
@@ -142,7 +142,7 @@ class Annealing:
         city, current, penalty = self.city, self.current, FIRST_PENALTY
         kernels.drive_greedily(city, self.trial, current)
         while not kernels.recreate(
-            city, current, Prices(penalty, 0.0, 0.0), INSERTIONS_PER_BATCH, np.inf, *self.scratch
+            city, current, Prices(penalty, 0.0, 0.0), INSERTIONS_PER_BATCH, np.inf, self.scratch
         ):
             if budget.expired:
                 return False
@@ -162,7 +162,7 @@ class Annealing:
             steps, temperature = min(batch, iterations - done), scale * HOT * (COLD / HOT) ** share
             solutions = self.current, self.trial, self.best
             on_time = kernels.anneal(
-                city, *solutions, steps, temperature, penalty, scale, *self.scratch
+                city, *solutions, steps, temperature, penalty, scale, self.scratch
             )
             total, late = kernels.totals(city, self.current)
             race.record(total + penalty * late)

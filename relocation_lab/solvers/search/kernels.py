@@ -70,6 +70,14 @@ class Prices(NamedTuple):
     unfinished: float
 
 
+class Scratch(NamedTuple):
+    """Room for the kernels to work in, as they allocate nothing."""
+
+    unfinished: Ints  # a list of the stations with pending cars
+    detours: Floats  # by move
+    paths: Ints  # two rows: each visit's predecessor on an augmenting path, and a queue of visits
+
+
 # The kernels allocate nothing, so Numba need not count references to the arrays, which is slow.
 _OPTIONS = {"error_model": "numpy", "_nrt": False}
 # Those that Python never calls compile faster without wrappers.
@@ -334,14 +342,14 @@ def rewire(city: City, tours: TourArrays, i: int, scale: float) -> None:
 
 
 @inner
-def shift_cars(city: City, tours: TourArrays, station: int, work: Ints) -> bool:
+def shift_cars(city: City, tours: TourArrays, station: int, paths: Ints) -> bool:
     """Serve pending cars of a station with the visits that there are, by an augmenting path.
 
     The path runs along tours, where the loads allow, and jumps between visits to one station.
     """
     v, size, pending = tours.visits, tours.size[0], tours.pending
     sign = 1 if pending[station] > 0 else -1
-    came_from, queue, seen, end = work[0], work[1], 0, 0
+    came_from, queue, seen, end = paths[0], paths[1], 0, 0
     for i in range(size):
         came_from[i] = UNREACHED
         if v[i].station == station and v[i].cars:
@@ -545,16 +553,10 @@ def hard_station(city: City, pending: Ints, unfinished: Ints, count: int) -> int
 
 @kernel
 def recreate(
-    city: City,
-    tours: TourArrays,
-    prices: Prices,
-    most: int,
-    limit: float,
-    unfinished: Ints,
-    detours: Floats,
-    work: Ints,
+    city: City, tours: TourArrays, prices: Prices, most: int, limit: float, scratch: Scratch
 ) -> bool:
     """Insert pending cars, at most `most` times. Return whether all fit within the `limit`."""
+    unfinished, detours, paths = scratch
     pending, count = tours.pending, 0
     for station in range(len(pending)):
         if pending[station]:
@@ -568,7 +570,7 @@ def recreate(
         if slack < 0:
             return False
         station = hard_station(city, pending, unfinished, count)
-        if count < SHIFT_BELOW and shift_cars(city, tours, station, work):
+        if count < SHIFT_BELOW and shift_cars(city, tours, station, paths):
             count = still_pending(pending, unfinished, count)
             continue
         found = 0  # the nearest opposite stations are sorted to the front of the list
@@ -648,9 +650,7 @@ def anneal(
     temperature: float,
     penalty: float,
     scale: float,
-    unfinished: Ints,
-    detours: Floats,
-    work: Ints,
+    scratch: Scratch,
 ) -> int:
     """Ruin and recreate `current`, keep the `best`, and count the iterations without overtime."""
     total, late = totals(city, current)
@@ -669,7 +669,7 @@ def anneal(
         on_time += late == 0
         limit = total + penalty * late - temperature * np.log(1 - np.random.random())
         prices = Prices(penalty, BIAS * scale * np.random.random() ** 2, UNFINISHED * scale)
-        if not recreate(city, trial, prices, NO_LIMIT, limit, unfinished, detours, work):
+        if not recreate(city, trial, prices, NO_LIMIT, limit, scratch):
             for k in range(len(trial.pending)):
                 trial.pending[k] = 0
             continue
