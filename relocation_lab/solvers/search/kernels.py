@@ -118,8 +118,7 @@ def copy_tours(source: TourArrays, target: TourArrays) -> None:
 def tidy(city: City, tours: TourArrays) -> None:
     """Drop emptied visits, merge neighbours at one station, and recompute loads and lengths."""
     v, size, load, markers = tours.visits, 0, 0, 0
-    for tour in range(len(tours.length)):
-        tours.length[tour] = 0
+    tours.length.fill(0)
     for i in range(tours.size[0]):
         station, cars, tour = v[i].station, v[i].cars, markers // 2
         if station == EMPTIED:
@@ -396,18 +395,16 @@ def augment(city: City, tours: TourArrays, station: int, last: int, came_from: I
     pending[station] -= cars
     pending[v[last].station] += cars
     v[last].cars -= cars
-    while came_from[j] >= 0:
+    while j != START:
         i = came_from[j]
-        if v[i].station == v[j].station:
+        if i == START:
+            v[j].cars += cars
+        elif v[i].station == v[j].station:
             v[i].cars -= cars
             v[j].cars += cars
-        j = i
-    v[j].cars += cars
-    j = last
-    while j >= 0:
         if not v[j].cars:
             v[j].station = EMPTIED
-        j = came_from[j]
+        j = i
     tidy(city, tours)
 
 
@@ -670,8 +667,7 @@ def anneal(
         limit = total + penalty * late - temperature * np.log(1 - np.random.random())
         prices = Prices(penalty, BIAS * scale * np.random.random() ** 2, UNFINISHED * scale)
         if not recreate(city, trial, prices, NO_LIMIT, limit, scratch):
-            for k in range(len(trial.pending)):
-                trial.pending[k] = 0
+            trial.pending.fill(0)
             continue
         new_total, new_late = totals(city, trial)
         if (new_late, new_total) < (best_late, best_total):
