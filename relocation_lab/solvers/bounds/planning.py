@@ -132,7 +132,7 @@ def fewest_drivers(instance: Instance, time_limit: float = 10, seed: int = 0) ->
             attempt = instance.replace(drivers={v: crew[v] for v in instance.depots})
             seed += 1
             if found := solve_search(attempt, budget.part(seconds), seed).schedule:
-                tours = _busy(found)
+                tours = [(tour.start, tour.stops) for tour in found.busy_tours]
                 shortest = min(found.busy_tours, key=lambda tour: tour.length)
                 crew = Counter(home for home, _ in tours) - Counter([shortest.start])
             else:
@@ -257,10 +257,6 @@ def _staffed(instance: Instance, tours: _Tours) -> tuple[Instance, Schedule]:
     staffed = instance.replace(drivers={depot: crew[depot] for depot in instance.depots})
     ordered = sorted(tours, key=lambda tour: instance.depots.index(tour[0]))
     return staffed, build_schedule(staffed, [stops for _, stops in ordered])
-
-
-def _busy(schedule: Schedule) -> _Tours:
-    return [(tour.start, tour.stops) for tour in schedule.busy_tours]
 
 
 def _longest(schedule: Schedule) -> float:

@@ -4,7 +4,6 @@ import math
 
 from ...model import Instance, Result, Schedule, TooLargeError, build_schedule
 from ...model.metric import at_most
-from ...model.result import Status
 from ..bounds.infeasibility import why_infeasible
 from ..bounds.quick import quick_bound
 from ..running.budget import Budget
@@ -53,8 +52,9 @@ def solve_branch_and_cut(
         return Result(NAME, "infeasible", reason="no schedule fits within the horizon")
     if not tree.best and (reasons := why_infeasible(instance, tree.bound)):
         return Result(NAME, "infeasible", reason=reasons[0])
-    status: Status = "feasible" if tree.best else "unknown"
     if tree.best and tree.bound >= tree.best.total_length:
-        status = "optimal"
-    reason = "" if status == "optimal" or budget.expired else _UNDECIDED
-    return Result(NAME, status, tree.best, tree.bound, reason=reason)
+        return Result(NAME, "optimal", tree.best, tree.bound)
+    reason = "" if budget.expired else _UNDECIDED
+    return Result(
+        NAME, "feasible" if tree.best else "unknown", tree.best, tree.bound, reason=reason
+    )
