@@ -14,6 +14,7 @@ from .quick import quick_bound, rounded_up
 
 BOUND_SECONDS = 18.0
 _EXACT_SECONDS = 2.0  # the most that the dynamic programme gets
+_EXACT_SHARE = 1 / 4  # and the most, as a share of the time left
 _BRANCHING_SECONDS = 2.0  # with less, the LP needs all of it
 
 
@@ -30,8 +31,9 @@ def with_bound(instance: Instance, result: Result, budget: Budget) -> Result:
     if result.status in ("optimal", "infeasible"):
         return result
     proof = Result("exact", "unknown")
+    seconds = min(_EXACT_SECONDS, budget.remaining * _EXACT_SHARE)
     with suppress(TooLargeError):
-        proof = solve_exact(instance, budget.part(min(_EXACT_SECONDS, budget.remaining / 4)))
+        proof = solve_exact(instance, budget.part(seconds))
     if proof.status == "unknown" and budget.remaining >= _BRANCHING_SECONDS:
         with suppress(TooLargeError):
             proof = solve_branch_and_cut(instance, budget, known=result.schedule)

@@ -26,6 +26,15 @@ from .quick import rounded_up
 
 _Tours = Sequence[tuple[str, list[Stop]]]  # the home and the stops of each busy driver
 _CLOSE_ENOUGH = 0.995  # bisection starts anew when a failed horizon is this share of the best
+_LONGEST_STEP = 1.5  # the next horizon is at most so many times the one that failed
+# The shares of the time left that these phases get.
+_EXACT_SHARE = 1 / 2
+_BOUND_SHARE = 1 / 4
+_MATCHING_SHARE = 1 / 10
+# The time limit is split into so many runs of the search.
+_CREW_TRIES = 8
+_HORIZON_TRIES = 12
+_MORE_TIME = 1.5  # after a crew has failed, the next run is so many times as long
 
 
 @dataclass(frozen=True, repr=False)
@@ -118,16 +127,16 @@ def fewest_drivers(instance: Instance, time_limit: float = 10, seed: int = 0) ->
         return Bracket(question, math.inf, math.inf, reason=reasons[0])
     with budget.ending_on_ctrl_c():
         with suppress(TooLargeError, OutOfTime):
-            tours = _fewest_exactly(instance, budget.part(budget.remaining / 2))
+            tours = _fewest_exactly(instance, budget.part(budget.remaining * _EXACT_SHARE))
             return Bracket(question, len(tours), len(tours), *_staffed(instance, tours))
         tours, lower = _one_tour_for_each_convoy(instance, budget), 1
         if len(tours) > MAX_DRIVERS:
             raise TooLargeError(f"the question would start from more than {MAX_DRIVERS:,} drivers")
         if 0 < longest_tour(instance) < math.inf and not budget.expired:
             # The bound does not depend on the number of drivers.
-            bound = best_bound(instance, budget.part(budget.remaining / 4))
+            bound = best_bound(instance, budget.part(budget.remaining * _BOUND_SHARE))
             lower = max(1, math.ceil(bound / longest_tour(instance)))
-        crew, seconds = Counter(home for home, _ in tours), time_limit / 8
+        crew, seconds = Counter(home for home, _ in tours), time_limit / _CREW_TRIES
         while len(tours) > lower and not budget.expired:
             attempt = instance.replace(drivers={v: crew[v] for v in instance.depots})
             seed += 1
@@ -136,7 +145,7 @@ def fewest_drivers(instance: Instance, time_limit: float = 10, seed: int = 0) ->
                 shortest = min(found.busy_tours, key=lambda tour: tour.length)
                 crew = Counter(home for home, _ in tours) - Counter([shortest.start])
             else:
-                seconds *= 1.5
+                seconds *= _MORE_TIME
     return Bracket(question, lower, len(tours), *_staffed(instance, tours))
 
 
@@ -181,19 +190,20 @@ def shortest_horizon(instance: Instance, time_limit: float = 10, seed: int = 0) 
         return answer(None, build_schedule(instance, []))
     with budget.ending_on_ctrl_c():
         with suppress(TooLargeError, OutOfTime):
-            return answer(None, _earliest_exactly(free, budget.part(budget.remaining / 2)))
+            earliest = _earliest_exactly(free, budget.part(budget.remaining * _EXACT_SHARE))
+            return answer(None, earliest)
         tours = one_car_tours(free)
-        shared = best_bound(free, budget.part(budget.remaining / 4)) / len(free.homes)
+        shared = best_bound(free, budget.part(budget.remaining * _BOUND_SHARE)) / len(free.homes)
         lower = rounded_up(free, max(shared, tours.min(axis=0).max(), tours.min(axis=1).max()))
         best, failed = _dealt_out(free, _one_tour_for_each_convoy(free, budget)), lower
         while not at_most(_longest(best), lower) and not budget.expired:
             # A failed search proves nothing, so it only steers the next try.
             if failed >= _longest(best) * _CLOSE_ENOUGH - (1 if free.whole else 0):
                 failed = lower
-            horizon = min((failed + _longest(best)) / 2, 1.5 * failed)
+            horizon = min((failed + _longest(best)) / 2, _LONGEST_STEP * failed)
             seed += 1
             attempt = free.replace(horizon=horizon)
-            found = solve_search(attempt, budget.part(time_limit / 12), seed).schedule
+            found = solve_search(attempt, budget.part(time_limit / _HORIZON_TRIES), seed).schedule
             best, failed = (found, failed) if found else (best, horizon)
     return answer(lower, best)
 
@@ -226,7 +236,7 @@ def _one_tour_for_each_convoy(instance: Instance, budget: Budget) -> _Tours:
     lengths, L = one_car_tours(instance), instance.convoy_capacity
     supply, demand, _ = bipartite_graph(instance)
     if (fits := lengths <= longest_tour(instance)).all():
-        requests = match(supply, demand, lengths, budget.part(budget.remaining / 10))
+        requests = match(supply, demand, lengths, budget.part(budget.remaining * _MATCHING_SHARE))
     else:
         moved, over, under = cars_within_reach(instance, fits)[0], list(supply), list(demand)
         requests = [Request(over[o], under[u], moved.item(o, u)) for o, u in np.argwhere(moved)]

@@ -11,6 +11,10 @@ from ..search.run import solve_search
 
 NAME = "branch-and-cut"
 _ITERATIONS_PER_PIVOT = 3  # gives the search about a quarter of the time
+_ITERATIONS_PER_PAIR = 25  # of stations, in the search's first turn
+_LONGEST_FIRST_TURN = 100_000  # iterations
+_QUICK_SHARE = 1 / 10  # of the time left, for the quick bound
+_TURN_SHARE = 1 / 4  # of the time left, for each turn of the search
 _UNDECIDED = "a part of the tree stayed undecided, as rounding errors or its size left no proof"
 
 
@@ -31,16 +35,17 @@ def solve_branch_and_cut(
             f"too large for branch and cut: {len(instance.tasks):,} unbalanced stations with "
             f"L = {instance.convoy_capacity:,}. Use method 'search', with a bound for its gap."
         )
-    quick = quick_bound(instance, budget.part(budget.remaining / 10))
+    quick = quick_bound(instance, budget.part(budget.remaining * _QUICK_SHARE))
     if reasons := why_infeasible(instance, quick):
         return Result(NAME, "infeasible", reason=reasons[0])
     tree, searched, runs = Tree(instance, budget, quick), 0, 0
     tree.offer(known)
+    first_turn = min(_ITERATIONS_PER_PAIR * len(instance.tasks) ** 2, _LONGEST_FIRST_TURN)
     while not tree.finished and not (budget.expired and (runs or known)):
         # Turns go by the work done and not by the clock, so that a run can be repeated.
         if searched <= _ITERATIONS_PER_PIVOT * tree.lp.pivots:
-            iterations = min(25 * len(instance.tasks) ** 2, 100_000) + searched // 2
-            turn = budget.part(budget.remaining / 4)
+            iterations = first_turn + searched // 2
+            turn = budget.part(budget.remaining * _TURN_SHARE)
             found = solve_search(instance, turn, (seed + runs) % 2**32, iterations=iterations)
             tree.offer(found.schedule)
             searched, runs = searched + iterations, runs + 1

@@ -19,11 +19,12 @@ from ..plan import Plan
 
 _MANY_CONVOYS = 1_000
 _FEWEST_KEPT = 20  # convoys of each request
+_KEPT_IN_ALL = 250  # convoys, which few requests share among them
 
 
 def set_aside(requests: Sequence[Request], L: int) -> tuple[list[Request], list[Request]]:
     """The first convoys of each request, and the full convoys beyond them if there are many."""
-    kept = max(_FEWEST_KEPT, _MANY_CONVOYS // 4 // max(1, len(requests)))
+    kept = max(_FEWEST_KEPT, _KEPT_IN_ALL // max(1, len(requests)))
     later = [L * max(0, request.cars // L - kept) for request in requests]
     if sum(later) < _MANY_CONVOYS * L:
         return list(requests), []

@@ -14,6 +14,8 @@ from ..running.budget import Budget
 # networkx matches n stations in about n³ / 10⁶ seconds, and cannot be interrupted.
 MOST_ODD_STATIONS = 320
 _CUBES_PER_SECOND = 10**6
+_MATCHING_SHARE = 1 / 2  # of the time left
+_GRACE_SECONDS = 0.05  # so that a small matching is made even when no time is left
 
 
 class RoundTrips(NamedTuple):
@@ -70,7 +72,8 @@ def round_trips(
 
 
 def _can_match(odd: int, budget: Budget) -> bool:
-    return odd <= MOST_ODD_STATIONS and odd**3 / _CUBES_PER_SECOND <= budget.remaining / 2 + 0.05
+    seconds = budget.remaining * _MATCHING_SHARE + _GRACE_SECONDS
+    return odd <= MOST_ODD_STATIONS and odd**3 / _CUBES_PER_SECOND <= seconds
 
 
 def _christofides(tree: list[tuple[int, int]], odd: dict[tuple[int, int], float]) -> list[int]:

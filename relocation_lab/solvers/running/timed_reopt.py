@@ -23,6 +23,8 @@ from .budget import Budget, OutOfTime
 
 FirstRouting = Literal["insertion", "exact", "guaranteed"]
 ROUTINGS = get_args(FirstRouting)
+# Under a time limit, tours for a good matching are worth more than a minimal one alone.
+_MATCHING_SHARE = 1 / 3
 
 
 def reopt_rounds(
@@ -135,8 +137,7 @@ class _Run:
                 yield one
 
     def step_1(self, instance: Instance) -> list[Request]:
-        # Under a time limit, tours for a good matching are worth more than a minimal one alone.
-        part = self.budget.part(self.budget.remaining / 3)
+        part = self.budget.part(self.budget.remaining * _MATCHING_SHARE)
         self.budget.report("matching")
         requests = in_order(match(*bipartite_graph(instance), part), self.order)
         self.matching_is_minimal = instance.cars_to_move <= MOST_CARS_ONE_BY_ONE or not part.expired

@@ -14,7 +14,12 @@ if TYPE_CHECKING:
 
 _ITERATIONS_PER_STATION = 2_000  # without a time limit
 _MOST_ITERATIONS = 200_000
-_CONVOYS_PER_STATION = 20  # with more, the iterations are cut down
+_CLOCK_CAP = 100  # under a time limit, n stations get at most so many times n⁴ iterations
+# With more convoys than both of these allow, the iterations fall in proportion.
+_MANY_CONVOYS = 1_000
+_CONVOYS_PER_STATION = 20
+_FURTHER_CUT = 10  # they are then divided by this
+_FEWEST_ITERATIONS = 20
 
 
 def solve_search(
@@ -31,11 +36,12 @@ def solve_search(
     if iterations is None:
         # The cap under a clock keeps a tiny instance from sitting out a long limit.
         usual = min(_ITERATIONS_PER_STATION * stations, _MOST_ITERATIONS)
-        iterations = 100 * stations**4 if by_clock else usual
+        iterations = _CLOCK_CAP * stations**4 if by_clock else usual
         # An iteration passes over all visits, and most of very many are mere trips to and fro.
         convoys = instance.cars_to_move // instance.convoy_capacity
-        if convoys > max(1_000, _CONVOYS_PER_STATION * stations):
-            iterations = max(20, iterations * _CONVOYS_PER_STATION * stations // convoys // 10)
+        if convoys > max(_MANY_CONVOYS, _CONVOYS_PER_STATION * stations):
+            in_proportion = iterations * _CONVOYS_PER_STATION * stations // convoys
+            iterations = max(_FEWEST_ITERATIONS, in_proportion // _FURTHER_CUT)
     if not search.run(budget, iterations, by_clock):
         return Result("search", "unknown")
     if late := search.overtime:
