@@ -37,7 +37,7 @@ FAULTS = [
     ("solvers/guarantees/segments.py", "for way in (1, -1)", "for way in (1, 1)"),
     ("solvers/guarantees/segments.py", "len(instance.depots) > 1", "len(set(instance.homes)) > 1"),
     ("solvers/guarantees/round_trips.py", "nx.min_weight_matching(", "nx.maximal_matching("),
-    ("solvers/exact/branch_and_cut.py", "(1 - 5e-10)", "(1 - 5e-4)"),
+    ("solvers/exact/branch_and_cut.py", "(1 - TOLERANCE / 2)", "(1 - 5e-4)"),
     ("solvers/exact/euler_tours.py", "(step, left.tobytes())", "(step[0], left.tobytes())"),
     (
         "solvers/bounds/planning.py",

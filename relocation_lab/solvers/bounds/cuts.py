@@ -15,6 +15,8 @@ from ...model.arrays import Floats, Ints, Mask
 LEAST_VIOLATION = 0.02  # a cut that is violated by less is not worth a row
 ALIKE = 0.8  # two sets that share more than this part of the larger give much the same cut
 _NEARLY = 0.9  # sets with so many exits to spare may still violate a cut on their loads
+_SIZE_PENALTY = 1e-4  # for each station, so that the smaller of two equally violated sets wins
+_NO_CONTACT = 100  # the penalty for growing a set by a station that has no traffic with it
 _MOST_WORK = 10**7  # each step of growing costs n², so the sets of a large city stay small
 _UNIT = 10_000  # maximum_flow needs integer capacities
 
@@ -36,7 +38,7 @@ def violated_sets(traffic: Floats, tasks: Ints, capacity: int, sets: Mask) -> li
     missing = exits_needed(sets[:, :-1] @ tasks, capacity) - (sets @ traffic * ~sets).sum(axis=1)
     size, found = sets.sum(axis=1), list[Mask]()
     while len(found) < len(tasks) and missing.max() > LEAST_VIOLATION:
-        found.append(inside := sets[(missing - 1e-4 * size).argmax()])
+        found.append(inside := sets[(missing - _SIZE_PENALTY * size).argmax()])
         missing[sets[:, inside].sum(axis=1) > ALIKE * np.maximum(size, inside.sum())] = 0
     return found
 
@@ -53,7 +55,7 @@ def _grown_sets(traffic: Floats, tasks: Ints, capacity: int) -> Iterator[Mask]:
         for _ in range(min(n - 1, _MOST_WORK // n**2)):
             exits_with = exits[:, None] + leaving - contact
             needed_with = exits_needed(task[:, None] + tasks, capacity)
-            score = rounded * needed_with - exits_with - 100 * (contact <= 0)
+            score = rounded * needed_with - exits_with - _NO_CONTACT * (contact <= 0)
             score[inside], score[:, depot] = -np.inf, -np.inf
             added = score.argmax(axis=1)
             inside[seeds, added] = True

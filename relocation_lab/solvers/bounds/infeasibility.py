@@ -16,6 +16,7 @@ from .cuts import source_side
 from .quick import quick_bound
 
 _MOST_NAMES = 5  # of stations in one reason
+_MOST_STRANDED = 3  # stations out of reach, each of which gets a reason
 
 
 def one_car_tours(instance: Instance) -> Floats:
@@ -102,7 +103,7 @@ def out_of_reach(instance: Instance) -> list[str]:
         return [
             f"any tour that serves station {v!r} has length {show(shortest[v])} or more, "
             f"but the horizon is {show(instance.horizon)}"
-            for v in sorted(stranded, key=lambda v: -shortest[v])[:3]
+            for v in sorted(stranded, key=lambda v: -shortest[v])[:_MOST_STRANDED]
         ]
     if fits.all():
         return []

@@ -15,6 +15,7 @@ from .cuts import ALIKE
 from .states import LARGEST_DIVISOR, NO_FLOW, Cut, StateGraph
 
 _LEAST_VIOLATION = 0.05  # these rows are dense, so they must gain more than others
+_SIZE_EXPONENT = 0.25  # a violation is divided by this power of the set's size
 
 
 def load_cuts(graph: StateGraph, flow: Floats, sets: Mask, most: int) -> Iterator[Cut]:
@@ -39,7 +40,7 @@ def load_cuts(graph: StateGraph, flow: Floats, sets: Mask, most: int) -> Iterato
     missing = least - (weights * passes).sum(axis=1)
     # Small sets give sparse rows, and sets that are much alike give much the same cut.
     size = sets.sum(axis=1)
-    score = np.where(missing > _LEAST_VIOLATION, missing / size**0.25, 0)
+    score = np.where(missing > _LEAST_VIOLATION, missing / size**_SIZE_EXPONENT, 0)
     c = graph.columns
     for _ in range(most):
         if not score.any():

@@ -11,11 +11,13 @@ from ..running.budget import Budget
 from .cuts import exits_needed, suspect_sets, violated_sets
 from .load_cuts import load_cuts
 from .path_cuts import homeward_cuts, horizon_cuts, loose_cuts
+from .quick import INTEGER_NOISE
 from .states import Cut, StateGraph, rows_of
 from .warm_lp import Solution, WarmLP
 
 MAX_MOVES = 1_500_000
 _FEW_CUTS = 10  # the cuts on loads are dense, so they wait until the others run short
+_LEAST_VIOLATION = 1e-3  # of the cut on the number of tours
 
 
 class Relaxation(NamedTuple):
@@ -107,8 +109,8 @@ class LoadLP:
     def _more_tours(self, flow: Floats, bound: float) -> list[Cut]:
         """Return the cut, if violated, that a length above (k − 1)·T takes at least k tours."""
         T, starts = self.graph.horizon, self.graph.columns.source >= self.graph.states
-        needed = math.ceil(bound / T - 1e-6) if T else 0
-        return [(starts, needed)] if flow @ starts < needed - 1e-3 else []
+        needed = math.ceil(bound / T - INTEGER_NOISE) if T else 0
+        return [(starts, needed)] if flow @ starts < needed - _LEAST_VIOLATION else []
 
     def suspects(self, traffic: Floats) -> Mask:
         """The sets of stations on which cuts are sought."""

@@ -14,10 +14,15 @@ from ...model.arrays import Floats, Ints, Mask
 from .cuts import LEAST_VIOLATION, source_side
 from .states import NO_FLOW, Cut, StateGraph
 
+_TINY = 1e-6  # a smaller flow or coefficient is lost in the LP's tolerances
+_TIME_MARGIN = 1e-9  # the share of the horizon that is added against rounding errors
+_LEAST_LATENESS = LEAST_VIOLATION / 4  # the violation, in horizons, that is worth a row
+_TOTAL_CAPACITY = 1e9  # maximum_flow needs integers, whose sum fits into 32 bits
+
 
 def loose_cuts(graph: StateGraph, flow: Floats) -> Iterator[Cut]:
     """Yield cuts that connect each W to a depot: |task| · entries ≥ the cars moved there."""
-    c, used = graph.columns, flow > 1e-6
+    c, used = graph.columns, flow > _TINY
     part = _parts(graph, c.source[used], c.target[used])
     for loose in np.setdiff1d(part[c.source[used]], part[graph.states :]):
         inside = part == loose
@@ -53,13 +58,13 @@ def horizon_cuts(graph: StateGraph, flow: Floats) -> Iterator[Cut]:
     c = graph.columns
     arrival = graph.earliest[c.source] + c.cost
     lost = (arrival - graph.earliest[c.target]) / T * (c.target < graph.states)
-    spare = (1 + 1e-9 - (arrival + graph.way_back[c.target]) / T).clip(min=1e-6)
-    lost[lost < 1e-6] = 0
+    spare = (1 + _TIME_MARGIN - (arrival + graph.way_back[c.target]) / T).clip(min=_TINY)
+    lost[lost < _TINY] = 0
     supply = np.bincount(c.target, lost * flow, graph.nodes)
     for inside in _bottlenecks(graph, flow, supply, spare * flow):
         wide = _widened(graph, flow, inside)
         row = spare * (wide[c.source] & ~wide[c.target]) - lost * wide[c.target]
-        if row @ flow < -LEAST_VIOLATION / 4:
+        if row @ flow < -_LEAST_LATENESS:
             yield row, 0
 
 
@@ -81,7 +86,7 @@ def _bottlenecks(
     source, target = c.source[used], np.minimum(c.target[used], states)
     ends = np.r_[source, np.full(states, states + 1)], np.r_[target, np.arange(states)]
     amounts = np.r_[room[used], supply[:states]]
-    integers = (amounts * (1e9 / max(1, amounts.sum()))).astype(np.int32)  # for maximum_flow
+    integers = (amounts * (_TOTAL_CAPACITY / max(1, amounts.sum()))).astype(np.int32)
     network = csr_array((integers, ends), (states + 2, states + 2))
     stuck = source_side(network, maximum_flow(network, states + 1, states).flow, states + 1)
     within = stuck[source] & stuck[target]

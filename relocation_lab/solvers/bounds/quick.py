@@ -9,9 +9,12 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from ...model import Instance
 from ...model.arrays import Floats
 from ...model.instance import tours_are_closed
+from ...model.metric import ROUNDING
 from ..fast.transportation import least_matching_cost
 from ..running.budget import Budget
 
+INTEGER_NOISE = 1e-6  # a computed value so close to an integer counts as that integer
+_NOISE_NEAR_ZERO = 1e-15  # taken off a real bound as well
 _MOST_TREE_STATIONS = 2_000  # the spanning tree takes a second at this size
 
 
@@ -57,8 +60,8 @@ def tree_bound(instance: Instance) -> float:
 def rounded_up(instance: Instance, bound: float) -> float:
     """A bound made safe against float noise, and integer if the distances are."""
     if instance.whole:
-        return max(0, math.ceil(bound * (1 - 1e-12) - 1e-6))
-    return max(0.0, float(bound) * (1 - 1e-12) - 1e-15)
+        return max(0, math.ceil(bound * (1 - ROUNDING) - INTEGER_NOISE))
+    return max(0.0, float(bound) * (1 - ROUNDING) - _NOISE_NEAR_ZERO)
 
 
 def links_with_depot(instance: Instance) -> Floats:

@@ -18,10 +18,12 @@ from ...model import Instance
 from ...model.arrays import Floats, Ints, Mask
 from ...model.horizon import longest_tour
 from ...model.instance import tours_are_closed
+from ...model.metric import ROUNDING
 from .quick import links_with_depot
 
 NO_FLOW = 1e-9  # a column with no more flow than this counts as unused
 LARGEST_DIVISOR = 12  # beside L itself, of the rows that are divided and rounded into cuts
+_LEAST_VIOLATION = 0.01  # of a cut on visits, for it to be worth a row
 _NEIGHBOURS = 4  # the first LP has the moves between each station and so many of the nearest
 
 
@@ -64,7 +66,7 @@ class StateGraph:
     def __init__(self, instance: Instance) -> None:
         self.instance, self.horizon = instance, longest_tour(instance)
         # Real lengths depend on the order in which they are added up. Integer ones get no slack.
-        self.latest = self.horizon if instance.whole else self.horizon * (1 + 1e-12)
+        self.latest = self.horizon if instance.whole else self.horizon * (1 + ROUNDING)
         self.L = min(instance.convoy_capacity, instance.cars_to_move)
         self.tasks: Ints = np.array(list(instance.tasks.values()))
         self.depot, self.distance = len(self.tasks), links_with_depot(instance)
@@ -146,7 +148,7 @@ class StateGraph:
         needed = -(-abs(self.tasks)[:, None] // divisors)
         missing = needed - reached[:-1]
         for station, i in enumerate(missing.argmax(axis=1)):
-            if missing[station, i] > 0.01:
+            if missing[station, i] > _LEAST_VIOLATION:
                 yield -(-c.cars // divisors[i]) * (c.tail == station), needed[station, i]
 
     def driver_rows(self) -> Rows:

@@ -12,15 +12,25 @@ from scipy.optimize import LinearConstraint, milp
 from scipy.sparse import csr_array, vstack
 
 from ...model.arrays import Floats, Ints, Mask
+from ...model.metric import ROUNDING
 from ..running.budget import Budget
+from .quick import INTEGER_NOISE
 from .states import Columns, Rows, StateGraph
 
 _STATUS = highspy.HighsModelStatus
 _CHOOSE, _PRIMAL = 0, 4  # HiGHS chooses the primal simplex after new columns, and else the dual
 _PATIENCE = 3  # a cut goes when so many tidyings in a row have found it slack
+_SLACK = 1e-6  # a cut is slack if the flow exceeds it by more
+_NEW_COLUMNS = 10  # for each station, the most that join the LP at once
+_FAR = 0.25  # a column is hidden if its reduced cost is above this share of the bound per station
+# The most that the search for an integer flow gets.
+_MIP_NODES = 50
+_MIP_SECONDS = 2
 # HiGHS's tolerances are absolute, near 1e-7, so the longest column gets a set number of units.
 _USUAL_UNITS, _MOST_UNITS = 1e3, 1e7  # with more, rounding errors would reach the tolerances
 _TOLERANCE = 1e-7
+_CUTOFF_MARGIN = 1e-3  # units by which HiGHS passes a cutoff, so that the proved bound does too
+PRICE_MARGIN = 1e-4  # units by which a reduced cost must pass a limit for its column to go
 _SPELL_SECONDS = 0.5
 _EPSILON = float(np.finfo(float).eps)
 
@@ -35,7 +45,7 @@ class Solution(NamedTuple):
     @property
     def is_integer(self) -> bool:
         """Whether there is a flow, and it is integer."""
-        return self.flow is not None and np.allclose(self.flow, self.flow.round(), 0, 1e-6)
+        return self.flow is not None and np.allclose(self.flow, self.flow.round(), 0, INTEGER_NOISE)
 
 
 class Saved(NamedTuple):
@@ -77,7 +87,7 @@ class WarmLP:
         cost = self.graph.columns.cost
         self.highs.setOptionValue("simplex_strategy", _CHOOSE)
         while not self.budget.expired:
-            status = self._run(cutoff + 1e-3 * self.unit)
+            status = self._run(cutoff + _CUTOFF_MARGIN * self.unit)
             prices = self._allowed(np.array(self.highs.getSolution().row_dual))
             if status in (_STATUS.kOptimal, _STATUS.kObjectiveBound):
                 reduced_cost = cost / self.unit - prices @ self.matrix
@@ -99,7 +109,8 @@ class WarmLP:
             asked = reduced_cost < -_TOLERANCE
             asked[self.active] = False
             if len(wanted := np.flatnonzero(asked)):
-                self._activate(wanted[np.argsort(reduced_cost[wanted])[: 10 * self.graph.depot]])
+                most = _NEW_COLUMNS * self.graph.depot
+                self._activate(wanted[np.argsort(reduced_cost[wanted])[:most]])
             elif status == _STATUS.kOptimal:
                 flow = np.zeros(len(reduced_cost))
                 flow[self.active] = self.highs.getSolution().col_value
@@ -142,7 +153,7 @@ class WarmLP:
         terms = np.bincount(rows.indices, minlength=rows.shape[1]) + 1
         np.abs(rows.data, out=rows.data)
         reduced_cost -= terms * _EPSILON * (cost + abs(prices) @ rows)
-        parts = np.r_[prices * least, self.graph.least_total(reduced_cost) * (1 + 1e-12)]
+        parts = np.r_[prices * least, self.graph.least_total(reduced_cost) * (1 + ROUNDING)]
         return math.fsum(parts) - 2 * _EPSILON * float(abs(parts).sum()), reduced_cost
 
     def _fitting_unit(self, finest: bool = False) -> float:
@@ -191,7 +202,7 @@ class WarmLP:
         part, cost = self.matrix[:, columns], self.graph.columns.cost[columns] / self.unit
         rows = LinearConstraint(part, self.least, np.where(self.is_equation, self.least, np.inf))
         shorter = LinearConstraint(cost, 0, cutoff / self.unit)
-        options = {"node_limit": 50, "time_limit": min(self.budget.remaining, 2)}
+        options = {"node_limit": _MIP_NODES, "time_limit": min(self.budget.remaining, _MIP_SECONDS)}
         found = milp(cost, integrality=1, constraints=[rows, shorter], options=options).x
         if found is None:
             return None
@@ -202,13 +213,14 @@ class WarmLP:
     def tidy(self, solution: Solution) -> None:
         """Take out the cuts that stay slack, and hide the columns that are far from being used."""
         assert solution.flow is not None and solution.reduced_cost is not None
-        slack = self.matrix @ solution.flow > self.least + 1e-6
+        slack = self.matrix @ solution.flow > self.least + _SLACK
         self.idle = np.where(slack, self.idle + 1, np.minimum(self.idle, 0))
         if (old := self.idle >= _PATIENCE).any():
             self.highs.deleteRows(old.sum(), np.flatnonzero(old))
             self.matrix, self.least = self.matrix[~old], self.least[~old]
             self.is_equation, self.idle = self.is_equation[~old], self.idle[~old]
-        self._hide(solution.reduced_cost > solution.bound / self.graph.depot / 4 + 1e-4 * self.unit)
+        far = _FAR * solution.bound / self.graph.depot + PRICE_MARGIN * self.unit
+        self._hide(solution.reduced_cost > far)
 
     def forbid(self, columns: Mask) -> None:
         """Take columns out of the graph."""

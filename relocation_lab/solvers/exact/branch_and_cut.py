@@ -9,11 +9,12 @@ import numpy as np
 
 from ...model import Instance, Schedule
 from ...model.arrays import Floats, Ints
+from ...model.metric import TOLERANCE
 from ...model.summary import count, show
 from ..bounds.load_lp import LoadLP
 from ..bounds.quick import rounded_up
 from ..bounds.states import NO_FLOW, rows_of
-from ..bounds.warm_lp import Saved
+from ..bounds.warm_lp import PRICE_MARGIN, Saved
 from ..running.budget import Budget, OutOfTime
 from .branching import BranchingRule, Count
 from .euler_tours import schedule_of
@@ -23,6 +24,8 @@ _MOST_SAVED = 20_000_000  # coefficients in the saved LPs of all open nodes
 # Cutting stops when so many rounds have raised the bound by less than this share of it.
 _STALLED_AT_ROOT = 3, 5e-4
 _STALLED_BELOW_ROOT = 1, 3e-4
+_MARGIN = 1e-6  # by which a bound must pass the longest possible schedule to prove that none exists
+_INTEGER_MARGIN = 1e-5  # by which a bound must pass an integer length to rule it out
 
 
 @dataclass(order=True)
@@ -58,11 +61,12 @@ class Tree:
         """The bound above which a node holds no schedule that improves on the best."""
         if not self.best:  # each car needs at most three moves
             longest = 3 * self.instance.cars_to_move * self.instance.distances.max()
-            return min(longest, self.graph.horizon * len(self.instance.homes)) * (1 + 1e-6) + 1e-6
+            longest = min(longest, self.graph.horizon * len(self.instance.homes))
+            return longest * (1 + _MARGIN) + _MARGIN
         length = self.best.total_length
         if self.instance.whole:  # a shorter schedule is shorter by at least 1
-            return length - 1 + 1e-5
-        return math.nextafter(length * (1 - 5e-10), -math.inf)  # half the tolerance of lengths
+            return length - 1 + _INTEGER_MARGIN
+        return math.nextafter(length * (1 - TOLERANCE / 2), -math.inf)
 
     @property
     def bound(self) -> float:
@@ -99,7 +103,7 @@ class Tree:
         if self._seems_no_shorter(flow):
             self._look_closer(node)
             return
-        useless = solution.bound + solution.reduced_cost > self.cutoff + 1e-4 * self.lp.unit
+        useless = solution.bound + solution.reduced_cost > self.cutoff + PRICE_MARGIN * self.lp.unit
         useless &= flow < NO_FLOW
         self.lp.forbid(useless)
         if self.lp.matrix.nnz * len(self.open) < _MOST_SAVED:

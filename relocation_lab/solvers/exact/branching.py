@@ -11,6 +11,9 @@ from ...model.arrays import Floats, Mask
 from ..bounds.states import StateGraph
 
 _NEARLY_INTEGER = 0.02
+_TOURS_FIRST = 1000  # a number of tours weighs so many times the longest drive
+_ROADS_LAST = 100  # a road weighs its length divided by this
+_LEAST_WEIGHT = 1e-9  # so that counts of drives without length are ranked too
 
 
 class Count(NamedTuple):
@@ -48,7 +51,7 @@ class BranchingRule:
     def best(self, flow: Floats) -> tuple[Count, float]:
         """The count to branch on, and its value."""
         scores = {
-            (count, value): (weight + 1e-9) * (value % 1) * (-value % 1)
+            (count, value): (weight + _LEAST_WEIGHT) * (value % 1) * (-value % 1)
             for count, value, weight in self._counts(flow)
             if abs(value - round(value)) > _NEARLY_INTEGER
         }
@@ -59,7 +62,7 @@ class BranchingRule:
 
     def _counts(self, flow: Floats) -> Iterator[tuple[Count, float, float]]:
         graph, traffic = self.graph, self.graph.traffic(flow)
-        first = 1000 * graph.distance.max()  # the number of tours matters most
+        first = _TOURS_FIRST * graph.distance.max()
         yield Count("exits", (graph.depot,)), traffic[-1].sum(), first
         for home in graph.homes if len(graph.homes) > 1 else ():
             yield Count("home", (home,)), flow @ (graph.columns.source == home), first
@@ -67,7 +70,8 @@ class BranchingRule:
         for inside, value, gap in zip(self.sets, exits, self.gaps, strict=True):
             yield Count("exits", tuple(np.flatnonzero(inside).tolist())), value, gap
         for u, v in np.argwhere(np.triu(traffic + traffic.T)).tolist():
-            yield Count("road", (u, v)), traffic[u, v] + traffic[v, u], graph.distance[u, v] / 100
+            weight = graph.distance[u, v] / _ROADS_LAST
+            yield Count("road", (u, v)), traffic[u, v] + traffic[v, u], weight
 
 
 def _clusters(d: Floats) -> Iterator[Mask]:

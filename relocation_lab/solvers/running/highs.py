@@ -17,6 +17,8 @@ from ...model.summary import show
 from .budget import Budget
 
 _NEGLIGIBLE = 0.01  # of a car, or of a unit of length
+_DEFAULT_TOLERANCE = 1e-6  # HiGHS's own, for integer variables
+_FINEST_TOLERANCE = 1e-10  # the least that it accepts
 
 # On a small model with a weak relaxation, HiGHS's heuristics and restarts double the time.
 PLAIN_BRANCHING = {
@@ -53,7 +55,7 @@ def minimise(problem: cp.Problem, budget: Budget, **options: Any) -> Outcome:
     # By default HiGHS calls a gap of 0.01 % optimal. It also takes a millionth of a driver for
     # none, though with a large L that is enough to carry a car.
     largest = max(abs(data["A"].data).max(initial=1), abs(data["c"]).max())
-    tolerance = float(np.clip(_NEGLIGIBLE / largest, 1e-10, 1e-6))
+    tolerance = float(np.clip(_NEGLIGIBLE / largest, _FINEST_TOLERANCE, _DEFAULT_TOLERANCE))
     exactness = {"mip_rel_gap": 0.0, "mip_feasibility_tolerance": tolerance}
     for name, value in {**exactness, "time_limit": budget.remaining, **options}.items():
         highs.setOptionValue(name, value)
