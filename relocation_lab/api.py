@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from .model import InputError, Instance, Result, check
-from .model.errors import did_you_mean, number, whole_number
+from .model.errors import as_integer, did_you_mean, number
 from .model.instance import require_instance
 from .model.result import Status
 from .progress import progress_line
@@ -125,7 +125,7 @@ def solve(
     """
     require_instance(instance)
     solver = find_solver(method, options)
-    seed = whole_number(seed, "seed", 0, 2**32 - 1)
+    seed = as_integer(seed, "seed", 0, 2**32 - 1)
     bound = bound and method != "branch-and-cut"  # which proves a bound anyway
     with _running(method, time_limit, progress) as budget:
         solver_budget = budget

@@ -14,7 +14,7 @@ from hypothesis import HealthCheck, Phase, configuration
 from hypothesis.strategies import SearchStrategy
 
 from .model import InputError
-from .model.errors import whole_number
+from .model.errors import as_integer
 from .model.summary import Summarised, Summary, count, in_brief
 from .proofs.evidence import TRUTH, Comparison, Evidence
 
@@ -145,7 +145,7 @@ def put_to_test(
     >>> bool(trial), trial.smallest.measured - trial.smallest.bound
     (False, 1)
     """
-    examples, trial = whole_number(examples, "examples", 1), Trial()
+    examples, trial = as_integer(examples, "examples", 1), Trial()
 
     def judge(case: Any) -> Evidence:
         nonlocal trial

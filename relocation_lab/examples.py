@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .model import InputError, Instance, Station
-from .model.errors import number, whole_number
+from .model.errors import as_integer, number
 from .model.metric import Metric, close_under_shortest_paths
 from .model.summary import ordinal
 
@@ -187,7 +187,7 @@ def lasting_trap(withdraw: int = 10) -> Instance:
     InputError
         If `withdraw` is negative or not an integer.
     """
-    trap, cars = insertion_trap(), whole_number(withdraw, "withdraw (N)") + 1
+    trap, cars = insertion_trap(), as_integer(withdraw, "withdraw (N)") + 1
     pickups = [0, *(1 + i // 2 * 2 for i in range(12))]  # q_i moves to the place of p_i
     distances = trap.distances[np.ix_(pickups, pickups)]
     distances[distances > 0] += 1
@@ -218,7 +218,7 @@ def one_way_grid(side: int, cars: int = 1) -> Instance:
     InputError
         If `side` or `cars` is out of range.
     """
-    side, cars = whole_number(side, "side", 2, 50), whole_number(cars, "cars", 1)
+    side, cars = as_integer(side, "side", 2, 50), as_integer(cars, "cars", 1)
     places = {"D": (0, 0.0, 0.0)}
     for x, y in product(range(side), repeat=2):
         places |= {f"p{x}.{y}": (cars, x, y), f"q{x}.{y}": (-cars, x, y)}
@@ -253,7 +253,7 @@ def two_laps(ratio: int = 3, cars: int = 1) -> Instance:
     InputError
         If `ratio` or `cars` is out of range.
     """
-    ratio, cars = whole_number(ratio, "ratio", 2, 100), whole_number(cars, "cars", 1)
+    ratio, cars = as_integer(ratio, "ratio", 2, 100), as_integer(cars, "cars", 1)
     size, places, roads = 6 * ratio - 1, {"D": (0, 0.0, 11.5)}, [("D", "p0", 0), ("p0", "D", 0)]
     for i in range(size):
         for name, task, turn in (("p", cars, i - 0.2), ("q", -cars, i + 0.2)):
@@ -342,7 +342,7 @@ def from_triples(triples: Sequence[Triple], convoy_capacity: int = 1, long: int 
         short += [(f"car {x}", drop), (f"Y {y}", pickup), (drop, pickup), (pickup, drop)]
         short += [(pickup, f"Z {z}"), (drop, "E")]
     ids = list(places)
-    lengths = np.full((len(ids), len(ids)), float(whole_number(long, "long", 1)))
+    lengths = np.full((len(ids), len(ids)), float(as_integer(long, "long", 1)))
     for tail, head in short:
         lengths[ids.index(tail), ids.index(head)] = 1
     drivers = {f"X {x}": 1 for x in X}

@@ -11,7 +11,7 @@ from scipy.spatial.distance import cdist
 from .formats.files import naming, write_atomically
 from .formats.stations.gbfs import FEEDS
 from .model import InputError, Instance, Station
-from .model.errors import number, whole_number
+from .model.errors import as_integer, number
 from .model.limits import MAX_CARS, MAX_STATIONS
 
 __all__ = ["city", "gbfs_feed"]
@@ -93,14 +93,14 @@ def city(
     >>> city(12, one_way=0.5, depots=2, backhaul=False).depots
     ('D1', 'D2')
     """
-    stations = whole_number(stations, "stations", 2, MAX_STATIONS)
+    stations = as_integer(stations, "stations", 2, MAX_STATIONS)
     unbalanced = stations if unbalanced is None else unbalanced
-    unbalanced = whole_number(unbalanced, "unbalanced", 2, stations)
-    depots = whole_number(depots, "depots", 1, MAX_STATIONS)
-    drivers = whole_number(drivers, "drivers", 1)
-    largest_task = whole_number(largest_task, "largest_task", 1, MAX_CARS)
+    unbalanced = as_integer(unbalanced, "unbalanced", 2, stations)
+    depots = as_integer(depots, "depots", 1, MAX_STATIONS)
+    drivers = as_integer(drivers, "drivers", 1)
+    largest_task = as_integer(largest_task, "largest_task", 1, MAX_CARS)
     one_way, size = number(one_way, "one_way", 0, 1), number(size, "size", 1)
-    rng = np.random.default_rng(whole_number(seed, "seed"))
+    rng = np.random.default_rng(as_integer(seed, "seed"))
 
     angles = 2 * math.pi * np.arange(depots) / depots
     radius = size / 4 if depots > 1 else 0
@@ -149,8 +149,8 @@ def gbfs_feed(folder: str | Path, stations: int = 120, *, seed: int = 0) -> Path
     InputError
         If an argument is out of range, or the folder cannot be written or holds another feed.
     """
-    stations = whole_number(stations, "stations", 10, MAX_STATIONS)
-    rng, folder = np.random.default_rng(whole_number(seed, "seed")), Path(folder)
+    stations = as_integer(stations, "stations", 10, MAX_STATIONS)
+    rng, folder = np.random.default_rng(as_integer(seed, "seed")), Path(folder)
     information, status = [], []
     for i, (east, north) in enumerate(_scatter(rng, stations, np.full((1, 2), 0.5), 1) - 0.5, 1):
         docks = int(rng.integers(*_DOCKS, endpoint=True))

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 from numpy.typing import NDArray
 
 from .model import Instance, Station, build_tour
-from .model.errors import whole_number
+from .model.errors import as_integer
 from .model.metric import Metric, close_under_shortest_paths
 from .model.schedule import Schedule
 from .proofs import Case
@@ -295,7 +295,7 @@ def instances(
     backhaul, symmetric, horizon = (_either(draw, flag) for flag in (backhaul, symmetric, horizon))
     horizon_tenths = draw(_HORIZON_TENTHS) if horizon else 0
     cars = draw(st.lists(st.tuples(_STATION, _STATION), min_size=1, max_size=max_cars))
-    fewest, most = (1, 3) if depots is None else (whole_number(depots, "depots", 1),) * 2
+    fewest, most = (1, 3) if depots is None else (as_integer(depots, "depots", 1),) * 2
     crews = draw(st.lists(st.integers(0, max_drivers), min_size=fewest, max_size=most))
     drivers = dict(zip(_depot_names(len(crews)), [max(crews[0], 1), *crews[1:]], strict=True))
     tasks = dict.fromkeys(drivers, 0)
@@ -328,7 +328,7 @@ def _one_car(tasks: dict[str, int], cars: int, choice: int) -> tuple[str, int]:
 def _capacity(draw: st.DrawFn, given: int | None, most: int) -> int:
     if given is None:
         return draw(st.integers(1, most))
-    return whole_number(given, "convoy_capacity", 1)
+    return as_integer(given, "convoy_capacity", 1)
 
 
 def _depot_names(how_many: int) -> list[str]:

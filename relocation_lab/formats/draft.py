@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model import InputError, Instance, Station
-from ..model.errors import did_you_mean, number, whole_number
+from ..model.errors import as_integer, did_you_mean, number
 from ..model.instance import require_equal_totals
 from ..model.metric import Metric, on_the_globe
 from ..model.summary import count
 from .cells.numbers import CellValue
 from .flags import option, some, warn
-from .room_for_targets import Docks, fair_targets, whole_shares
+from .room_for_targets import Docks, fair_targets, rounded_shares
 
 REMOTE = 5  # a station this many times farther out than the median does not move the centre
 
@@ -85,7 +85,7 @@ class Draft:
     def cut_district(self, near: Any, nearest: int, depots: str | list[str] | None) -> None:
         """Keep the stations nearest a point, a station or the centre, and the named depots."""
         require_equal_totals(self.stations)
-        nearest, ids = whole_number(nearest, option("--nearest"), 1), self.ids
+        nearest, ids = as_integer(nearest, option("--nearest"), 1), self.ids
         away = self.distances_from(near)
         if away.min() > np.ptp(away) > 0:
             warn(f"{option('--near')} {near} is far from all stations; the order is LAT,LON or X,Y")
@@ -98,7 +98,7 @@ class Draft:
         tasks = np.array([station.surplus for station in self.stations])
         if excess := int(tasks.sum()):
             side = np.maximum(tasks * np.sign(excess), 0)
-            change = np.sign(excess) * whole_shares(abs(excess), side)
+            change = np.sign(excess) * rounded_shares(abs(excess), side)
             pairs = zip(self.stations, change.tolist(), strict=True)
             self.stations = [replace(s, target=s.target + cars) for s, cars in pairs]
             too, actions = ("many", "pickups") if excess > 0 else ("few", "drops")
@@ -133,7 +133,7 @@ class Draft:
         if drivers is None and not old:
             self.notes.append(f"One driver ({option('--drivers')}).")
         total = (sum(old.values()) or 1) if drivers is None else drivers
-        total = whole_number(total, option("--drivers"), 1)
+        total = as_integer(total, option("--drivers"), 1)
         if depot is None and not old:
             depot = self.ids[int(self.distances_from(None).argmin())]
             why = f"the station nearest the centre ({option('--depot')})"
@@ -141,7 +141,7 @@ class Draft:
         if depot is not None:
             self.settings["drivers"] = {self._station(depot, option("--depot")): total}
             return
-        shares = whole_shares(total, np.array(list(old.values()))).tolist()
+        shares = rounded_shares(total, np.array(list(old.values()))).tolist()
         self.settings["drivers"] = dict(zip(old, shares, strict=True))
         if len(old) > 1:
             self.notes.append("The drivers were shared among the depots as in the file.")

@@ -9,7 +9,7 @@ from dataclasses import fields
 from typing import Any, get_args
 
 from ..model import Action, InputError, Instance, Result, Schedule, Station, Tour
-from ..model.errors import did_you_mean, number, whole_number
+from ..model.errors import as_integer, did_you_mean, number
 from ..model.instance import FORMAT
 from ..model.limits import MAX_STATIONS, require_at_most
 from ..model.result import Status
@@ -87,7 +87,7 @@ def to_json(value: Instance | Result, only_ascii: bool = False) -> str:
 def _require_format(content: Any) -> None:
     if not isinstance(content, dict):
         raise InputError('the file must hold one JSON object, such as {"format": 1, …}')
-    if "format" in content and whole_number(content["format"], "format", 1) > FORMAT:
+    if "format" in content and as_integer(content["format"], "format", 1) > FORMAT:
         raise InputError(
             f"the file has format {content['format']}, which is newer than format {FORMAT} "
             "that this version reads; upgrade relocation_lab"
@@ -134,11 +134,11 @@ def _station(content: Any, position: int) -> Station:
 def _tour(content: Any, position: int) -> Tour:
     with naming(f"tour {position}"):
         _keys(content, ["driver", "start", "end", "length", "stops"])
-        driver, actions = whole_number(content["driver"], "driver", _ANY), []
+        driver, actions = as_integer(content["driver"], "driver", _ANY), []
         for i, stop in enumerate(_list(content, "stops"), 1):
             with naming(f"stop {i}"):
                 _keys(stop, ["station", "time", "cars"])
-                time, cars = number(stop["time"], "time"), whole_number(stop["cars"], "cars", _ANY)
+                time, cars = number(stop["time"], "time"), as_integer(stop["cars"], "cars", _ANY)
                 actions.append(Action(driver, _text(stop, "station"), time, cars))
         start, end = _text(content, "start"), _text(content, "end")
         return Tour(driver, start, end, number(content["length"], "length"), tuple(actions))

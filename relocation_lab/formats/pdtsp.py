@@ -9,7 +9,7 @@ import numpy as np
 
 from ..model import InputError, Instance, Station
 from ..model.closure import close_under_shortest_paths
-from ..model.errors import number, whole_number
+from ..model.errors import as_integer, number
 from ..model.limits import MAX_STATIONS, require_at_most
 from ..model.metric import Metric, metric_from_coordinates
 from .files import naming
@@ -29,7 +29,7 @@ def read_pdtsp(text: str) -> Instance:
             raise InputError(f"{key} is missing")
     if (kind := header.get("EDGE_WEIGHT_TYPE", "EUC_2D")).upper() != "EUC_2D":
         raise InputError(f"EDGE_WEIGHT_TYPE is {kind}, but only EUC_2D can be read")
-    size = whole_number(_number(header["DIMENSION"], "DIMENSION"), "DIMENSION", 1)
+    size = as_integer(_number(header["DIMENSION"], "DIMENSION"), "DIMENSION", 1)
     require_at_most(size, MAX_STATIONS, "stations")
     for key, rows in sections.items():
         for node in sorted(rows.keys() ^ set(range(1, size + 1))):
@@ -41,13 +41,13 @@ def read_pdtsp(text: str) -> Instance:
     stations = []
     for node in range(1, size + 1):
         x, y = sections["NODE_COORD_SECTION"][node]
-        task = whole_number(sections["DEMAND_SECTION"][node][0], f"node {node}: demand", -np.inf)
+        task = as_integer(sections["DEMAND_SECTION"][node][0], f"node {node}: demand", -np.inf)
         stations.append(Station(str(node), max(task, 0), max(-task, 0), x=x, y=y))
     rounded = np.floor(metric_from_coordinates(stations).matrix + 0.5)  # TSPLIB rounds a half up
     return Instance(
         stations,
         drivers={str(node): 1 for node in depots or [1]},
-        convoy_capacity=whole_number(_number(header["CAPACITY"], "CAPACITY"), "CAPACITY", 1),
+        convoy_capacity=as_integer(_number(header["CAPACITY"], "CAPACITY"), "CAPACITY", 1),
         notes=["Distances are rounded as in TSPLIB, then closed under shortest paths."],
         _metric=Metric(close_under_shortest_paths(rounded), "distances"),
     )
@@ -84,12 +84,12 @@ def _split(text: str) -> tuple[dict[str, str], dict[str, dict[int, list[float]]]
                     raise InputError(f"a line of {section} needs {_COLUMNS[section] + 1} numbers")
                 if node in sections[section]:
                     raise InputError(f"node {node} is repeated in {section}")
-                sections[section][whole_number(node, "a node's number", 1)] = values
+                sections[section][as_integer(node, "a node's number", 1)] = values
     return header, sections, depots
 
 
 def _depots(line: str) -> list[int]:
-    nodes = (whole_number(_number(word, _DEPOTS), "a depot's number", -1) for word in line.split())
+    nodes = (as_integer(_number(word, _DEPOTS), "a depot's number", -1) for word in line.split())
     return [node for node in nodes if node != -1]  # which ends the list
 
 

@@ -57,13 +57,13 @@ def fair_targets(vehicles: Sequence[int], room: Sequence[int | None]) -> tuple[l
     elif unknown.any():
         how += f" ({unknown.sum():,} without one counted as {typical})"
     if total <= places.sum():
-        return whole_shares(total, places).tolist() if total else list(vehicles), how
+        return rounded_shares(total, places).tolist() if total else list(vehicles), how
     overflow = unknown.astype(int) if unknown.any() else np.maximum(start - places, 0)
     how += "" if unknown.any() else ", and those that find no room stay where they are"
-    return (places + whole_shares(total - places.sum(), overflow)).tolist(), how
+    return (places + rounded_shares(total - places.sum(), overflow)).tolist(), how
 
 
-def whole_shares(total: int, weights: NDArray[Any]) -> NDArray[np.int64]:
+def rounded_shares(total: int, weights: NDArray[Any]) -> NDArray[np.int64]:
     """Return integer shares of the total, in proportion to the weights, by largest remainders."""
     shares, remainders = np.divmod(total * weights, weights.sum())
     shares[np.argsort(-remainders, kind="stable")[: total - shares.sum()]] += 1

@@ -45,7 +45,7 @@ def number(value: object, what: str, least: float = -math.inf, most: float = mat
     return int(real) if real.is_integer() and abs(real) < 2**53 else real
 
 
-def whole_number(value: object, what: str, least: float = 0, most: float = math.inf) -> int:
+def as_integer(value: object, what: str, least: float = 0, most: float = math.inf) -> int:
     """Return `value` as an int, or raise if it is not an integer from `least` to `most`."""
     checked = number(value, what, least, most)
     if checked != int(checked):

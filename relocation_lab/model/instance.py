@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InputError, did_you_mean, number, whole_number
+from .errors import InputError, as_integer, did_you_mean, number
 from .limits import MAX_CARS, MAX_DRIVERS, MAX_STATIONS, require_at_most
 from .metric import (
     TOLERANCE,
@@ -111,7 +111,7 @@ class Instance(Summarised):
         vars(self).update(
             stations=stations,
             drivers=_checked_drivers(drivers, ids),
-            convoy_capacity=whole_number(convoy_capacity, "convoy_capacity", 1, MAX_CARS),
+            convoy_capacity=as_integer(convoy_capacity, "convoy_capacity", 1, MAX_CARS),
             horizon=None if horizon is None else number(horizon, "horizon", 0),
             backhaul=backhaul,
             name=str(name),
@@ -391,7 +391,7 @@ def _checked_drivers(drivers: Mapping[str, int], ids: Sequence[str]) -> dict[str
     for depot in drivers:
         if depot not in ids:
             raise InputError(f"drivers: depot {depot!r} is not a station{did_you_mean(depot, ids)}")
-    checked = {depot: whole_number(k, f"drivers at {depot!r}") for depot, k in drivers.items()}
+    checked = {depot: as_integer(k, f"drivers at {depot!r}") for depot, k in drivers.items()}
     if not any(checked.values()):
         raise InputError("drivers: there must be at least one driver")
     require_at_most(sum(checked.values()), MAX_DRIVERS, "drivers")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from .errors import InputError, whole_number
+from .errors import InputError, as_integer
 from .instance import Instance
 from .metric import at_most
 from .spelling import printable
@@ -279,7 +279,7 @@ def build_tour(
     actions = []
     for station, cars in stops:
         clock += instance.distance(here, station)
-        cars = whole_number(cars, f"the cars of the stop at {station!r}", float("-inf"))
+        cars = as_integer(cars, f"the cars of the stop at {station!r}", float("-inf"))
         actions.append(Action(driver, station, clock, cars))
         here = station
     if end is None:

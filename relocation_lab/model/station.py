@@ -2,7 +2,7 @@
 
 from dataclasses import KW_ONLY, dataclass
 
-from .errors import InputError, number, whole_number
+from .errors import InputError, as_integer, number
 from .limits import MAX_CARS, MAX_DISTANCE
 
 # Within these ranges, no two points are further apart than MAX_DISTANCE.
@@ -68,7 +68,7 @@ class Station:
             raise InputError(f"{place}: name must be text, not {self.name!r}")
         counts = ("start", "target") if self.capacity is None else ("start", "target", "capacity")
         for key in counts:
-            cars = whole_number(getattr(self, key), f"{place}: {key}", most=MAX_CARS)
+            cars = as_integer(getattr(self, key), f"{place}: {key}", most=MAX_CARS)
             object.__setattr__(self, key, cars)
         for key, cars in (("start", self.start), ("target", self.target)):
             if self.capacity is not None and cars > self.capacity:

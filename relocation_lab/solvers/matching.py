@@ -8,7 +8,7 @@ from scipy.optimize import linear_sum_assignment
 
 from ..model import InputError, Instance, Request, distances_between
 from ..model.arrays import Floats, Ints
-from ..model.errors import whole_number
+from ..model.errors import as_integer
 from .fast.transportation import Pairs, pair_by_lp
 from .running.budget import Budget
 
@@ -103,7 +103,7 @@ def require_requests(instance: Instance, requests: Iterable[Request]) -> None:
     """Refuse requests that no non-preemptive schedule could serve."""
     left = {station.id: station.surplus for station in instance.stations}
     for request in requests:
-        whole_number(request.cars, f"the cars of request {request}", 1)
+        as_integer(request.cars, f"the cars of request {request}", 1)
         for station, sign in ((request.origin, 1), (request.destination, -1)):
             instance.index(station)
             left[station] -= sign * request.cars

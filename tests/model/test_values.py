@@ -10,7 +10,7 @@ import pytest
 import relocation_lab as rl
 from relocation_lab import proofs
 from relocation_lab.model import limits
-from relocation_lab.model.errors import number, whole_number
+from relocation_lab.model.errors import as_integer, number
 from relocation_lab.model.metric import at_most
 from relocation_lab.model.summary import Summarised, Summary, count, show
 
@@ -164,7 +164,7 @@ def one_road(length):
 
 # What is made of a number, the last number that it takes, and the first that it refuses.
 EDGES = [
-    (lambda n: whole_number(n, "n"), 0, -1),
+    (lambda n: as_integer(n, "n"), 0, -1),
     (lambda n: number(n, "n", 1, 5), 5, 5.01),
     (lambda n: rl.Station("a", n), 10**6, 10**6 + 1),
     (lambda n: rl.Station("a", 0, n, capacity=3), 3, 4),

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ...model import InputError
-from ...model.errors import did_you_mean, whole_number
+from ...model.errors import as_integer, did_you_mean
 from ...model.limits import MAX_CARS
 from ..cells.yes_no_words import yes_or_no
 from ..flags import option, some, warn
@@ -135,11 +135,11 @@ def number_in(entry: Mapping[str, Any], key: str) -> Any:
 
 def _places(entry: Mapping[str, Any], key: str) -> int | None:
     value = number_in(entry, key)
-    return None if value is None else whole_number(value, key, -MAX_PLACES, MAX_PLACES)
+    return None if value is None else as_integer(value, key, -MAX_PLACES, MAX_PLACES)
 
 
 def _count(entry: Mapping[str, Any], *keys: str) -> int | None:
     for key in keys:
         if (value := number_in(entry, key)) is not None:
-            return whole_number(value, key, 0, MAX_CARS)
+            return as_integer(value, key, 0, MAX_CARS)
     return None

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ...model import InputError, Station
-from ...model.errors import did_you_mean, whole_number
+from ...model.errors import as_integer, did_you_mean
 from ...model.limits import MAX_CARS
 from ..cells.numbers import MISSING_WORDS, CellValue, decimal_mark, parse_degrees, parse_number
 from ..cells.sheets import Sheet, as_text
@@ -252,11 +252,11 @@ class _Table:
                 return parse_degrees(cells[position])
             value = parse_number(cells[position], self.mark.get(role))
             if role in ("capacity", "free"):
-                return whole_number(value, "the number of docks", -MAX_PLACES, MAX_PLACES)
+                return as_integer(value, "the number of docks", -MAX_PLACES, MAX_PLACES)
             if role in ("x", "y"):
                 return value
             least = -math.inf if role == "surplus" else 0
-            return whole_number(value, "the number of cars", least, MAX_CARS)
+            return as_integer(value, "the number of cars", least, MAX_CARS)
 
     def station(self, cells: list[CellValue]) -> Station:
         """Return a row's station. Without targets it may be overfull, so its capacity waits."""

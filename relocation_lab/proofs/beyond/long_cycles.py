@@ -13,7 +13,7 @@ import networkx as nx
 import numpy as np
 
 from ...model import InputError, TooLargeError
-from ...model.errors import whole_number
+from ...model.errors import as_integer
 from ..case import MAX_PATTERN_CARS, Case
 from .worst_case import with_distances
 
@@ -89,8 +89,8 @@ def road_graph(convoy_capacity: int, girth: int) -> nx.Graph:
 
     One cycle passes the stations 0, 1, 2, … in turn. The even stations are overfull.
     """
-    L = whole_number(convoy_capacity, "convoy_capacity", 2, _MAX_CONVOY_CAPACITY)
-    if whole_number(girth, "girth", 4, MAX_PATTERN_CARS) % 2:
+    L = as_integer(convoy_capacity, "convoy_capacity", 2, _MAX_CONVOY_CAPACITY)
+    if as_integer(girth, "girth", 4, MAX_PATTERN_CARS) % 2:
         raise InputError(
             f"every cycle of a bipartite graph is even, so the girth cannot be {girth}"
         )

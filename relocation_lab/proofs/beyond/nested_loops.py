@@ -10,7 +10,7 @@ from fractions import Fraction
 
 import networkx as nx
 
-from ...model.errors import whole_number
+from ...model.errors import as_integer
 from ...model.limits import require_at_most
 from ..case import MAX_PATTERN_CARS, Case
 from .worst_case import with_distances
@@ -47,8 +47,8 @@ def nested_loops(convoy_capacity: int, branching: int, scale: int = 10**6) -> Ca
     >>> nested_loops(2, 2).pattern
     '+-++--+-++--'
     """
-    L = whole_number(convoy_capacity, "convoy_capacity", 1, 10)
-    branching = whole_number(branching, "branching", 2)
+    L = as_integer(convoy_capacity, "convoy_capacity", 1, 10)
+    branching = as_integer(branching, "branching", 2)
     require_at_most(sum(branching**depth for depth in range(1, L + 1)), MAX_PATTERN_CARS, "cars")
 
     def loops(name: tuple[int, ...]) -> list[tuple[str, tuple[int, ...]]]:

@@ -7,7 +7,7 @@ carries it can serve nothing on the way.
 
 import numpy as np
 
-from ...model.errors import whole_number
+from ...model.errors import as_integer
 from ..case import MAX_PATTERN_CARS, Case
 from .worst_case import with_distances
 
@@ -39,7 +39,7 @@ def relay_ring(half: int, scale: int = 10**6) -> Case:
     >>> relay_ring(2).transport_arcs
     [(p1⁺, q2⁻), (p2⁺, q1⁻), (p3⁺, q3⁻)]
     """
-    k = whole_number(half, "half", 2, MAX_PATTERN_CARS // 2)
+    k = as_integer(half, "half", 2, MAX_PATTERN_CARS // 2)
     case = Case.from_pattern("+-" * (2 * k - 1), [k - 1, *range(k - 1), *range(k, 2 * k - 1)])
     places = np.array([0, 0, *np.repeat(range(1, k), 2), k, *np.repeat(range(k + 1, 2 * k), 2)])
     apart = abs(places - places[:, None])

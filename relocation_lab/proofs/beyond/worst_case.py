@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model import Instance, TooLargeError, build_schedule
-from ...model.errors import number, whole_number
+from ...model.errors import as_integer, number
 from ...model.metric import Metric
 from ...model.summary import Summarised, Summary
 from ..case import Case
@@ -105,7 +105,7 @@ def tie_breaker(case: Case) -> NDArray[np.int64]:
 
 def with_distances(case: Case, distances: NDArray[Any], scale: int, name: str) -> Case:
     """A pattern's case with these distances times `scale`, and ties broken for its requests."""
-    scaled = whole_number(scale, "scale", 1, _MAX_SCALE) * distances + tie_breaker(case)
+    scaled = as_integer(scale, "scale", 1, _MAX_SCALE) * distances + tie_breaker(case)
     instance = case.instance.replace(_metric=Metric(scaled, "distances"), name=name)
     lap = build_schedule(instance, [case.schedule.tours[0].stops])
     return Case.from_schedule(instance, lap, case.requests)
@@ -142,7 +142,7 @@ def worst_case(cars: int, convoy_capacity: int, *, symmetric: bool) -> WorstCase
     >>> worst.ratio, chain(worst.instance(within=0.01)).ratio >= 1.49
     (Fraction(3, 2), True)
     """
-    cars, L = whole_number(cars, "cars", 1), whole_number(convoy_capacity, "convoy_capacity", 1)
+    cars, L = as_integer(cars, "cars", 1), as_integer(convoy_capacity, "convoy_capacity", 1)
     if cars > MAX_CARS_IN_ALL_CASES:
         raise TooLargeError(
             f"all cases of {cars} cars are too many: the limit is {MAX_CARS_IN_ALL_CASES} cars. "

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from ...model import InputError, Instance, Request, Result
-from ...model.errors import whole_number
+from ...model.errors import as_integer
 from ...model.metric import at_most
 from ...model.summary import count, show
 from ..exact.optimum import exact_plan
@@ -126,7 +126,7 @@ class _Run:
     guarantee = Guarantee(None, "")
 
     def rounds(self, instance: Instance, withdraw: int, rounds: int, seed: int) -> Iterator[Round]:
-        N, delta = whole_number(withdraw, "withdraw (N)"), whole_number(rounds, "rounds (Δ)", 1)
+        N, delta = as_integer(withdraw, "withdraw (N)"), as_integer(rounds, "rounds (Δ)", 1)
         if self.routing not in ROUTINGS:
             raise InputError(f"routing must be one of {', '.join(ROUTINGS)}, not {self.routing!r}")
         with suppress(OutOfTime):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ...model import Instance, Result, Schedule, build_schedule
-from ...model.errors import whole_number
+from ...model.errors import as_integer
 from ...model.summary import show
 from ..running.budget import Budget
 
@@ -27,7 +27,7 @@ def solve_search(
 ) -> Result:
     """Anneal over the time limit, or over `iterations`, which makes a run repeatable."""
     if iterations is not None:
-        iterations = whole_number(iterations, "iterations")
+        iterations = as_integer(iterations, "iterations")
     if not instance.tasks:
         return Result("search", "optimal", build_schedule(instance, []), 0)
     search = _start(instance, seed, budget)

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ...formats.room_for_targets import whole_shares
-from ...model.errors import whole_number
+from ...formats.room_for_targets import rounded_shares
+from ...model.errors import as_integer
 from ...model.limits import require_at_most
 from ..figures.fair_targets import FIGURES, FairTargets
 from ..runtime import controls
@@ -43,25 +43,25 @@ class SharesExplorer(Explorer):
     def __init__(self, docks: Sequence[int] = (10, 15, 8, 22, 12), vehicles: int = 17) -> None:
         super().__init__()
         require_at_most(len(docks), _MOST_STATIONS, "stations for one picture")
-        self.docks = [whole_number(n, "a station's docks", 1) for n in docks]
+        self.docks = [as_integer(n, "a station's docks", 1) for n in docks]
         self._control("vehicles", controls.slider("vehicles V", vehicles, 0, sum(self.docks)))
         self._start()
 
     def _on_docks(self, station: int, docks: float) -> None:
         self.docks = [*self.docks]
-        self.docks[station] = whole_number(docks, "a station's docks", 1, _MOST_DOCKS)
+        self.docks[station] = as_integer(docks, "a station's docks", 1, _MOST_DOCKS)
 
     def _work(self) -> Any:
         return self.docks
 
     def _resume(self, work: Any) -> None:
-        self.docks = [whole_number(n, "a station's docks", 1) for n in work]
+        self.docks = [as_integer(n, "a station's docks", 1) for n in work]
 
     def _edited_arguments(self) -> dict[str, Any]:
         return {"docks": self.docks, "vehicles": self._value("vehicles")}
 
     def _compute(self) -> int:
-        self.targets = whole_shares(self._value("vehicles"), np.array(self.docks)).tolist()
+        self.targets = rounded_shares(self._value("vehicles"), np.array(self.docks)).tolist()
         self._example = FairTargets(self.docks, self.targets)
         self._touches = {
             f"{i} docks": Touch(f"docks of station {i + 1}: click to edit", edit=("docks", i))

@@ -6,7 +6,7 @@ from itertools import compress, product
 from typing import Any
 
 from ...examples import Triple, from_triples
-from ...model.errors import whole_number
+from ...model.errors import as_integer
 from ...model.limits import require_at_most
 from ..figures import reduction
 from ..runtime import controls
@@ -55,7 +55,7 @@ class TriplesExplorer(Editor[frozenset[int]]):
         self.instance, self._triples = from_triples(triples), list(triples)
         require_at_most(len(triples), _MOST_TRIPLES, "triples for one picture")
         last = len(triples) - 1
-        super().__init__(frozenset(whole_number(i, "a chosen position", 0, last) for i in chosen))
+        super().__init__(frozenset(as_integer(i, "a chosen position", 0, last) for i in chosen))
         for i in range(len(triples)):
             choose = partial(self._on_choose, i)
             self._control(f"triple {i + 1}", controls.button(f"t{i + 1}"), choose, shown=False)

@@ -1,7 +1,7 @@
 """The walk for symmetric distances, in which the reader chooses the constant counter + load."""
 
 from ...model import InputError
-from ...model.errors import whole_number
+from ...model.errors import as_integer
 from ...proofs import Case
 from ..editing.case_explorer import CaseExplorer
 from ..figures import two_way_roads
@@ -40,7 +40,7 @@ class TwoWayExplorer(CaseExplorer):
 
     def __init__(self, case: Case | str = "++++----", c: int = 1) -> None:
         super().__init__(case)
-        c = whole_number(c, "c", 0, self._highest_c)
+        c = as_integer(c, "c", 0, self._highest_c)
         self._control("c", controls.slider("constant c", c, 0, self._highest_c))
         self._start()
 
