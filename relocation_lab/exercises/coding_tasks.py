@@ -115,14 +115,14 @@ def _first_in_first_out(answer: Any) -> str:
     return agrees(answer, _TOURS, lambda case: (case.pattern,), truth, draw, explain=wrong_drops)
 
 
-class _Insertion(NamedTuple):
+class _InsertionCase(NamedTuple):
     """A tour on a street, and one more car to take from o to u."""
 
     before: Plan
     after: Plan
 
     @classmethod
-    def of(cls, L: int, pattern: str, places: list[int]) -> "_Insertion":
+    def of(cls, L: int, pattern: str, places: list[int]) -> "_InsertionCase":
         case = Case.from_pattern(pattern, convoy_capacity=L)
         tasks = {"o": 1, "u": -1} | {node.station: node.cars for node in case.nodes}
         at = dict(zip(["D", *(v for v in tasks if v != "D")], places, strict=False))
@@ -192,19 +192,19 @@ class _Insertion(NamedTuple):
 
 
 @st.composite
-def _insertions(draw: st.DrawFn) -> _Insertion:
+def _insertions(draw: st.DrawFn) -> _InsertionCase:
     L = draw(st.integers(1, 3))
     pattern = draw(strategies.patterns(L, max_cars=_CARS_ON_THE_STREET))
-    return _Insertion.of(L, pattern, draw(st.permutations(_PLACES)))
+    return _InsertionCase.of(L, pattern, draw(st.permutations(_PLACES)))
 
 
 @define("insertion")
 def _insertion(answer: Any) -> str:
-    def truth(case: _Insertion) -> float:
+    def truth(case: _InsertionCase) -> float:
         return case.after.length - case.before.length
 
-    arguments, draw = _Insertion.arguments, _Insertion.draw
-    return agrees(answer, _insertions(), arguments, truth, draw, explain=_Insertion.explain)
+    arguments, draw = _InsertionCase.arguments, _InsertionCase.draw
+    return agrees(answer, _insertions(), arguments, truth, draw, explain=_InsertionCase.explain)
 
 
 @define("coupling")

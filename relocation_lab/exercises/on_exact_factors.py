@@ -29,8 +29,8 @@ def _the_length_of_a_walk(answer: Any) -> str:
 def _three_components(answer: Any) -> str:
     case = a_case(answer)
     demand(len(case.tours) == 1 and case.closed, "Use a single closed tour.")
-    pieces = nx.number_weakly_connected_components(balanced_graph(case, 1, connect=False))
-    demand(pieces >= 3, f"For c = 1 your graph has {count(pieces, 'component')}.")
+    components = nx.number_weakly_connected_components(balanced_graph(case, 1, connect=False))
+    demand(components >= 3, f"For c = 1 your graph has {count(components, 'component')}.")
     return "Without the added arcs, the driver would reach only one of the components."
 
 

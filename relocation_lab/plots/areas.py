@@ -113,11 +113,11 @@ class Areas:
         waiting = [arc for arc in self.close.transport_arcs if arc not in requests]
         shapes = [*self._in_rows(self._requests(waiting, "close"), self.height + _GAP, "estimate")]
         top = dict(self.counter)
-        for request, whole in zip(requests, self._requests(requests, "close"), strict=True):
+        for request, direct in zip(requests, self._requests(requests, "close"), strict=True):
             passed = path_along_tour(self.close, *request)
             for i, arc in enumerate(filter(self.case.weight, passed)):
-                tags = (whole.tags[0], arc_tag(arc), "estimate", "stacks")
-                block = whole._replace(length=self.case.weight(arc), tags=tags)
+                tags = (direct.tags[0], arc_tag(arc), "estimate", "stacks")
+                block = direct._replace(length=self.case.weight(arc), tags=tags)
                 corners = box(*self.edges[arc], top[arc], top[arc] + 1)
                 shapes += self._piece(f"{tags[0]} {i}", corners, "estimate", block)
                 top[arc] += 1

@@ -144,10 +144,10 @@ def plot_runs(
     families = runs.groupby(runs["method"].str.split(",").str[0], sort=False)
     for position, (family, rows) in enumerate(families):
         marker = _MARKERS[position % len(_MARKERS)]
-        look: dict = {"color": colour(tour_colour(position)), "marker": marker}
-        ax.plot(rows[x], rows[y], linestyle="", alpha=0.3, markersize=4, mew=0, **look)
+        style: dict = {"color": colour(tour_colour(position)), "marker": marker}
+        ax.plot(rows[x], rows[y], linestyle="", alpha=0.3, markersize=4, mew=0, **style)
         medians = rows.groupby("method")[[x, y]].median().sort_values(x)
-        keys += ax.plot(medians[x], medians[y], markersize=7, label=f"{family} (median)", **look)
+        keys += ax.plot(medians[x], medians[y], markersize=7, label=f"{family} (median)", **style)
     ax.set_xscale("log" if log_x else "linear")
     name_axes(ax, x, y)
     legend_below(ax, keys, BELOW_AXIS)

@@ -10,7 +10,7 @@ from jupyter_client.manager import start_new_kernel
 
 import relocation_lab as rl
 from relocation_lab import exercises, proofs, widgets
-from relocation_lab.exercises.coding_tasks import _Insertion
+from relocation_lab.exercises.coding_tasks import _InsertionCase
 from relocation_lab.exercises.marking import CHECKS
 from relocation_lab.solvers.running.endless import Endless, watched
 
@@ -199,7 +199,7 @@ def test_a_slow_import_does_not_count(tmp_path, monkeypatch):
 
 def test_the_best_insertion_in_words_is_the_one_that_is_drawn():
     # On this street, the new car can be picked up and dropped in several equally short ways.
-    case = _Insertion.of(2, "+-", [0, 2, 1, 3, 4])
+    case = _InsertionCase.of(2, "+-", [0, 2, 1, 3, 4])
     pickup, drop = map(int, re.findall(r"move (\d+)", str(case.explain(-1))))
     in_words = case.before.routes[0].inserting(rl.Request("o", "u"), pickup, drop)
     assert in_words.path.tolist() == case.after.routes[0].path.tolist()

@@ -207,7 +207,7 @@ def test_convoys_that_were_set_aside_cost_what_insertion_would_add(seed):
     for step in insertion.insertions(plan, [*first, one], None):
         plan = step.plan
     rest = [rl.Request(last.origin, last.destination, last.cars - 1)] if last.cars > 1 else []
-    schedule, left = bulk_insertion.with_shuttles(plan, rest)
+    schedule, left = bulk_insertion.with_later_convoys(plan, rest)
     for step in insertion.insertions(plan, rest, None):
         plan = step.plan
     assert rl.check(city, schedule)

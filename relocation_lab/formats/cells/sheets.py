@@ -71,7 +71,9 @@ def read_sheets(
         text, separators = "\n" + text[declared.end() :], [declared[1]]
 
     def rating(separator: str) -> tuple[int, int]:
-        head = Sheet(tidy(islice(_split(text[:_SAMPLE], separator, strict=False), _SAMPLE_ROWS)))
+        head = Sheet(
+            clean_rows(islice(_split(text[:_SAMPLE], separator, strict=False), _SAMPLE_ROWS))
+        )
         head = _split_again(head, separator)
         return rate(head), sum(len(cells) > 1 for _, cells in head.rows)
 
@@ -83,7 +85,7 @@ def read_sheets(
         from .bulk_numbers import without_tails  # pandas is slow to import
 
         text, tails = without_tails(text, separator)
-    rows = tidy(_split(text, separator, strict=True), kept=tails)
+    rows = clean_rows(_split(text, separator, strict=True), kept=tails)
     return [_split_again(Sheet(rows, separator=separator, tails=tails), separator)]
 
 
@@ -116,12 +118,12 @@ def _split_again(sheet: Sheet, separator: str) -> Sheet:
     usual = max(widths, key=lambda width: (widths[width], width), default=0)
     if not (again := {n: cells for n, cells in again.items() if len(cells) >= usual > 1}):
         return sheet
-    rows = tidy((n, again.get(n, cells)) for n, cells in sheet.rows)
+    rows = clean_rows((n, again.get(n, cells)) for n, cells in sheet.rows)
     note = f"Rows that stood in one cell were split at {separator!r}."
     return replace(sheet, rows=rows, separator=separator, notes=(note,))
 
 
-def tidy(rows: Iterable[tuple[int, list[Any]]], kept: Mapping[int, object] = {}) -> list[Row]:
+def clean_rows(rows: Iterable[tuple[int, list[Any]]], kept: Mapping[int, object] = {}) -> list[Row]:
     """Return rows of clean cells, without the empty ones at a row's end unless it is `kept`."""
     found, total = [], 0
     for number, raw in rows:
@@ -156,7 +158,7 @@ def _read_workbook(content: bytes) -> list[Sheet]:
         with warnings.catch_warnings(action="ignore"):  # about styles, which we do not read
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            return [Sheet(tidy(_rows_of(sheet)), sheet.title) for sheet in visible]
+            return [Sheet(clean_rows(_rows_of(sheet)), sheet.title) for sheet in visible]
     except InputError:
         raise
     except Exception as error:  # a damaged archive can fail anywhere inside openpyxl

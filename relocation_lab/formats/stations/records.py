@@ -10,7 +10,7 @@ from typing import Any
 from ...model import InputError
 from ...model.limits import require_at_most
 from ..cells.numbers import CellValue
-from ..cells.sheets import MAX_CELLS, Sheet, tidy
+from ..cells.sheets import MAX_CELLS, Sheet, clean_rows
 from ..files import naming
 from ..flags import some
 from .columns import find_header
@@ -40,7 +40,7 @@ def _cell_of(value: Any) -> CellValue:
 
 def sheet_of(rows: Iterable[Iterable[Any]], name: str = "", first: int = 0) -> Sheet:
     """Return rows of values as a sheet. They count from `first`, so a header is usually row 0."""
-    return Sheet(tidy((n, [*map(_cell_of, row)]) for n, row in enumerate(rows, first)), name)
+    return Sheet(clean_rows((n, [*map(_cell_of, row)]) for n, row in enumerate(rows, first)), name)
 
 
 def frame_sheet(frame: Any) -> Sheet:

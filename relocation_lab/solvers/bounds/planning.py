@@ -210,24 +210,22 @@ def shortest_horizon(instance: Instance, time_limit: float = 10, seed: int = 0) 
 
 def _fewest_exactly(instance: Instance, budget: Budget) -> _Tours:
     jobs, cars = list(instance.tasks.items()), instance.cars_to_move
-    programme = DynamicProgramme(instance, jobs, budget, drivers=cars, drive_home=instance.backhaul)
-    homes, lengths = list(programme.lengths), np.array(list(programme.lengths.values()))
+    dp = DynamicProgramme(instance, jobs, budget, drivers=cars, drive_home=instance.backhaul)
+    homes, lengths = list(dp.lengths), np.array(list(dp.lengths.values()))
     drivers = 1
-    while (states := programme.share_out([lengths.min(axis=0)] * drivers, np.add)) is None:
+    while (states := dp.share_out([lengths.min(axis=0)] * drivers, np.add)) is None:
         drivers += 1
-    nearest = lengths.argmin(axis=0)[np.searchsorted(programme.empty, states)]
-    return [(homes[i], programme.stops(homes[i], s)) for i, s in zip(nearest, states, strict=True)]
+    nearest = lengths.argmin(axis=0)[np.searchsorted(dp.empty, states)]
+    return [(homes[i], dp.stops(homes[i], s)) for i, s in zip(nearest, states, strict=True)]
 
 
 def _earliest_exactly(instance: Instance, budget: Budget) -> Schedule:
     # Any horizon keeps `useful_drivers` from chaining the tours.
     drivers = useful_drivers(instance.replace(horizon=0), instance.backhaul)
     homes, jobs = [instance.homes[j - 1] for j in drivers], list(instance.tasks.items())
-    programme = DynamicProgramme(
-        instance, jobs, budget, drivers=len(homes), drive_home=instance.backhaul
-    )
-    states = programme.share_out([programme.lengths[home] for home in homes], np.maximum) or []
-    stops = map(programme.stops, homes, states)
+    dp = DynamicProgramme(instance, jobs, budget, drivers=len(homes), drive_home=instance.backhaul)
+    states = dp.share_out([dp.lengths[home] for home in homes], np.maximum) or []
+    stops = map(dp.stops, homes, states)
     return build_schedule(instance, dict(zip(drivers, stops, strict=True)))
 
 

@@ -29,7 +29,7 @@ _INTEGER_MARGIN = 1e-5  # by which a bound must pass an integer length to rule i
 
 
 @dataclass(order=True)
-class _Node:
+class _TreeNode:
     """The schedules of a `saved` LP that meet some more `demands`."""
 
     bound: float
@@ -48,7 +48,7 @@ class Tree:
         self.lp.add(self.graph.driver_rows(), lasting=True)
         self.rule = BranchingRule(self.graph)
         self.best: Schedule | None = None
-        self.open, self.solved = [_Node(bound, 0, self.lp.save())], 0
+        self.open, self.solved = [_TreeNode(bound, 0, self.lp.save())], 0
         self._undecided = math.inf  # the least bound of the nodes that were given up
 
     def offer(self, schedule: Schedule | None) -> None:
@@ -107,7 +107,7 @@ class Tree:
         useless &= flow < NO_FLOW
         self.lp.forbid(useless)
         if self.lp.matrix.nnz * len(self.open) < _MOST_SAVED:
-            node = _Node(node.bound, 0, self.lp.save())
+            node = _TreeNode(node.bound, 0, self.lp.save())
         if solution.is_integer:
             self._settle(node, flow[~useless].round().astype(int))
         else:
@@ -118,7 +118,7 @@ class Tree:
         best = f"best {show(self.best.total_length)}, " if self.best else ""
         self.budget.report(f"{best}bound {show(self.bound)}, {count(self.solved, 'node')}")
 
-    def _settle(self, node: _Node, flow: Ints) -> None:
+    def _settle(self, node: _TreeNode, flow: Ints) -> None:
         """Take an integer flow's tours, or else rule out this one flow."""
         try:
             schedule = schedule_of(self.graph, flow, self.budget)
@@ -143,20 +143,20 @@ class Tree:
             return False
         return bool(flow @ self.graph.columns.cost >= (self.cutoff + self.best.total_length) / 2)
 
-    def _look_closer(self, node: _Node) -> None:
+    def _look_closer(self, node: _TreeNode) -> None:
         """Reopen a node in a finer unit if there is one, or else leave it undecided.
 
         The LP sees nothing shorter there, but its prices do not prove that.
         """
         if self.lp.rescale(self.cutoff, finest=True):
-            self._open(_Node(node.bound, 0, self.lp.save()))
+            self._open(_TreeNode(node.bound, 0, self.lp.save()))
         else:
             self._give_up(node)
 
-    def _give_up(self, node: _Node) -> None:
+    def _give_up(self, node: _TreeNode) -> None:
         self._undecided = min(self._undecided, node.bound)
 
-    def _branch(self, node: _Node, flow: Floats) -> None:
+    def _branch(self, node: _TreeNode, flow: Floats) -> None:
         chosen, value = self.rule.best(flow)
         if chosen.kind == "column":  # the roads are settled, so a schedule is near
             traffic, c = self.graph.traffic(flow), self.graph.columns
@@ -167,11 +167,11 @@ class Tree:
         self._open(node, (chosen, -1, -math.floor(value)))
         self._open(node, (chosen, 1, math.ceil(value)))
 
-    def _open(self, parent: _Node, *demands: _Demand) -> None:
-        child = _Node(parent.bound, -self.solved, parent.saved, parent.demands + demands)
+    def _open(self, parent: _TreeNode, *demands: _Demand) -> None:
+        child = _TreeNode(parent.bound, -self.solved, parent.saved, parent.demands + demands)
         heapq.heappush(self.open, child)
 
-    def _enter(self, node: _Node) -> None:
+    def _enter(self, node: _TreeNode) -> None:
         self.lp.restore(node.saved)
         cuts = [(sign * n.columns(self.graph), least) for n, sign, least in node.demands]
         if cuts:

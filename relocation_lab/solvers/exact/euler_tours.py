@@ -14,7 +14,7 @@ from ..running.budget import Budget, OutOfTime
 
 _MOST_STEPS = 200_000
 
-_Walk = list[int]  # the columns of one tour
+_TourColumns = list[int]  # the columns of one tour
 
 
 def schedule_of(graph: StateGraph, flow: Ints, budget: Budget) -> Schedule | None:
@@ -35,13 +35,13 @@ def schedule_of(graph: StateGraph, flow: Ints, budget: Budget) -> Schedule | Non
     return build_schedule(instance, stops)
 
 
-def _euler_tours(graph: StateGraph, flow: Ints) -> list[_Walk] | None:
+def _euler_tours(graph: StateGraph, flow: Ints) -> list[_TourColumns] | None:
     """Split the flow into Euler tours; None if a part of it is connected to no home."""
     c, roads = graph.columns, nx.MultiDiGraph()
     last = graph.nodes if graph.closed else graph.states  # without backhaul, all depots are one
     for column in np.repeat(np.arange(len(flow)), flow).tolist():
         roads.add_edge(min(c.source[column], last), min(c.target[column], last), column=column)
-    walks: list[_Walk] = []
+    walks: list[_TourColumns] = []
     for part in nx.weakly_connected_components(roads):
         if (home := max(part)) < graph.states:
             return None
@@ -53,7 +53,7 @@ def _euler_tours(graph: StateGraph, flow: Ints) -> list[_Walk] | None:
     return walks
 
 
-def _short_tours(graph: StateGraph, flow: Ints, budget: Budget) -> list[_Walk] | None:
+def _short_tours(graph: StateGraph, flow: Ints, budget: Budget) -> list[_TourColumns] | None:
     """Try every way to walk the flow, until all tours keep the horizon."""
     c, left = graph.columns.only(used := np.flatnonzero(flow)), flow[flow > 0]
     onward: dict[int, list[int]] = defaultdict(list)

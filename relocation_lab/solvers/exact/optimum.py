@@ -100,7 +100,7 @@ def _best_work(
         return {}
     homes = {j: instance.homes[j - 1] for j in useful_drivers(instance, drive_home)}
     try:
-        programme = DynamicProgramme(
+        dp = DynamicProgramme(
             instance, jobs, budget, drivers=len(homes), drive_home=drive_home, paired=paired
         )
     except TooLargeError:
@@ -113,10 +113,10 @@ def _best_work(
         ]
         order = best_job_order(instance, homes[1], [jobs[job][0] for job in one_by_one], budget)
         return {1: [one_by_one[position] for position in order]}
-    shares = programme.share_out([programme.lengths[home] for home in homes.values()], np.add)
+    shares = dp.share_out([dp.lengths[home] for home in homes.values()], np.add)
     if shares is None:
         return None
-    return {j: programme.job_order(homes[j], state) for j, state in zip(homes, shares, strict=True)}
+    return {j: dp.job_order(homes[j], state) for j, state in zip(homes, shares, strict=True)}
 
 
 def _jobs_of(requests: Sequence[Request]) -> list[Stop]:

@@ -2,7 +2,7 @@
 
 ReOpt runs on the first convoys of each request, and the others are inserted at the end. A full
 convoy fits only into an empty move. Once there, it opens a move on which each further one costs
-the way there and back. So cheapest insertion fills the cheaper moves first, and then shuttles.
+the way there and back. So cheapest insertion fills the cheaper moves first, and then repeats.
 """
 
 from collections import Counter
@@ -33,7 +33,7 @@ def set_aside(requests: Sequence[Request], L: int) -> tuple[list[Request], list[
     return first, [replace(request, cars=cars) for request, cars in pairs if cars]
 
 
-def with_shuttles(plan: Plan, later: Sequence[Request]) -> tuple[Schedule, int]:
+def with_later_convoys(plan: Plan, later: Sequence[Request]) -> tuple[Schedule, int]:
     """The plan's schedule with these requests, and the cars of them that did not fit."""
     instance, left = plan.instance, 0
     tours = [
@@ -57,21 +57,26 @@ def _insert(instance: Instance, visits: Ints, request: Request) -> tuple[Ints, i
     o, u = instance.index(request.origin), instance.index(request.destination)
     tail, head, is_move = station[:-1], station[1:], driver[:-1] == driver[1:]
     slack = longest_tour(instance) - np.bincount(driver[:-1], d[tail, head] * is_move)
-    cost, shuttle = d[tail, o] + d[o, u] + d[u, head] - d[tail, head], d.item(o, u) + d.item(u, o)
+    cost, round_trip = (
+        d[tail, o] + d[o, u] + d[u, head] - d[tail, head],
+        d.item(o, u) + d.item(u, o),
+    )
     empty = np.flatnonzero(is_move & (cars.cumsum()[:-1] == 0) & (cost <= slack[driver[:-1]]))
     moves, left = empty[np.argsort(cost[empty], kind="stable")], request.cars // L
     taken = Counter[int]()
-    for candidates, shuttling in ((moves[cost[moves] < shuttle], False), (moves, True)):
+    for candidates, repeating in ((moves[cost[moves] < round_trip], False), (moves, True)):
         for move in map(int, candidates):
             j = driver[move]
             if not left:
                 break
             if not taken[move] and cost[move] <= slack[j]:
                 taken[move], left, slack[j] = 1, left - 1, slack[j] - cost[move]
-            if shuttling and taken[move]:
-                more = left if left * shuttle <= slack[j] else max(0, int(slack[j] // shuttle))
+            if repeating and taken[move]:
+                more = (
+                    left if left * round_trip <= slack[j] else max(0, int(slack[j] // round_trip))
+                )
                 taken[move], left = taken[move] + more, left - more
-                slack[j] -= more * shuttle
+                slack[j] -= more * round_trip
     at = np.repeat(np.array([*taken], int), 2 * np.array([*taken.values()], int))
     new = np.c_[np.tile([[o, L], [u, -L]], (len(at) // 2, 1)), driver[at]]
     return np.insert(visits, at + 1, new, axis=0), left

@@ -11,7 +11,7 @@ from ...model.errors import as_integer
 from ...model.metric import at_most
 from ...model.summary import count, show
 from ..exact.optimum import exact_plan
-from ..fast.bulk_insertion import set_aside, with_shuttles
+from ..fast.bulk_insertion import set_aside, with_later_convoys
 from ..guarantees import factors
 from ..guarantees.factors import Guarantee
 from ..guarantees.out_and_back import out_and_back
@@ -102,7 +102,7 @@ def solve_reopt(
         pass
     reason = "the first round was not finished; method 'search' is quicker"
     if best := run.best:
-        schedule, left = with_shuttles(best, run.later) if run.later else (best.schedule(), 0)
+        schedule, left = with_later_convoys(best, run.later) if run.later else (best.schedule(), 0)
         if not (left := left + best.merit[0]):
             return run.guarantee.on(Result("reopt", "feasible", schedule))
         misfit = f"ReOpt could not fit {count(left, 'car')} within the horizon"

@@ -9,7 +9,7 @@ from ...proofs import Case
 from ...proofs.case import Node
 from ..runtime.expressions import is_a_pattern
 
-Rows = Mapping[int, list[Node]]  # each driver's actions
+Actions = Mapping[int, list[Node]]  # each driver's actions
 
 
 def reassigned(case: Case, pickup: int, drop: int) -> Case:
@@ -69,15 +69,15 @@ def _loads(row: list[Node]) -> list[int]:
     return list(accumulate(node.cars for node in row))
 
 
-def _highest_load(rows: Rows) -> int:
+def _highest_load(rows: Actions) -> int:
     return max(load for row in rows.values() for load in _loads(row))
 
 
-def _drop_from_empty_convoy(rows: Rows) -> Node | None:
+def _drop_from_empty_convoy(rows: Actions) -> Node | None:
     return next((row[_loads(row).index(-1)] for row in rows.values() if -1 in _loads(row)), None)
 
 
-def _rebuilt(case: Case, rows: Rows, requests: Mapping[Node, Node]) -> Case:
+def _rebuilt(case: Case, rows: Actions, requests: Mapping[Node, Node]) -> Case:
     """Return the case with these actions and requests.
 
     L follows the highest load, unless it had room to spare.

@@ -49,7 +49,7 @@ class GirthExplorer(Explorer):
     def _compute(self) -> int:
         L, g = self._value("graph")
         self.case, self.bound = proofs.long_cycles(L, g), proofs.long_cycles_bound(L, g)
-        self._drive = drive = on_the_graph(self.case, g, tight_routing.routing_of(self.case))
+        self._drive = drive = on_the_graph(self.case, g, tight_routing.shown_routing(self.case))
         self._lap, self._graph = len(drive.roads), RoadGraph(drive.roads, MAP)
         exact = tight_routing.is_routed_exactly(self.case)
         self.ratio = drive.length / self._lap if exact else None
@@ -62,7 +62,9 @@ class GirthExplorer(Explorer):
         drive, title = self._drive, tight_routing.routing_title(self.case)
         moves = step if self.ratio else len(drive.moves)
         here = drive.place[drive.nodes[moves]]
-        sentence = tight_routing.narrate(drive, moves, station_name(here), self._lap, self.bound)
+        sentence = tight_routing.narrate_drive(
+            drive, moves, station_name(here), self._lap, self.bound
+        )
         passed = [tail for tail, _ in drive.moves[moves - 1]] if moves else []
         route = tuple(self._graph.points[station] for station in (*passed, here))
         driver = convoy("driver", route, tight_routing.load_after(drive, moves))

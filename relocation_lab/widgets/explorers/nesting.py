@@ -48,7 +48,7 @@ class NestingExplorer(Explorer):
     def _compute(self) -> int:
         L, m = self._value("capacity"), self._value("branching")
         self.case, self.bound = proofs.nested_loops(L, m), proofs.nested_loops_bound(L, m)
-        self._drive = drive = on_the_ring(self.case, tight_routing.routing_of(self.case))
+        self._drive = drive = on_the_ring(self.case, tight_routing.shown_routing(self.case))
         self._lap = m**L
         exact = tight_routing.is_routed_exactly(self.case)
         self.ratio = drive.length / self._lap if exact else None
@@ -77,5 +77,5 @@ class NestingExplorer(Explorer):
             FormulaPart(f"L+1 = {self.case.convoy_capacity + 1}", "limit", "pickup"),
         ]
         station = self._drive.nodes[moves].station
-        sentence = tight_routing.narrate(self._drive, moves, station, self._lap, self.bound)
+        sentence = tight_routing.narrate_drive(self._drive, moves, station, self._lap, self.bound)
         return Frame(sentence, [self._after(moves), self._chart], formula)

@@ -128,8 +128,12 @@ class SegmentsProof:
         """Return the load on each move inside a segment, with the backward one on top if `both`."""
         view = self._along(self.forward, Axis(0, (2 if both else 1) * self._L + 0.3, "load"))
         shapes, x = [Shape("L", "limit", level(view, self._L), colour="ink", tip="L")], 0
-        for segment, twin in zip(self.forward.segments, self.backward.segments[::-1], strict=True):
-            ahead, back = ([abs(n) for *_, n in own_flow(one, self._L)] for one in (segment, twin))
+        for segment, mirror in zip(
+            self.forward.segments, self.backward.segments[::-1], strict=True
+        ):
+            ahead, back = (
+                [abs(n) for *_, n in own_flow(one, self._L)] for one in (segment, mirror)
+            )
             for load, other in zip(ahead, reversed(back), strict=True):
                 x += 1
                 stack = [(0, load, _COLOURS[segment.kind]), (load, load + other, "road")]

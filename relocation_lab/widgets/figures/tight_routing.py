@@ -23,7 +23,7 @@ def is_routed_exactly(case: Case) -> bool:
 
 
 @lru_cache(maxsize=16)
-def routing_of(case: Case) -> Schedule:
+def shown_routing(case: Case) -> Schedule:
     """Return the best routing, or one by insertion if the case is too large.
 
     The steps of the proofs hold for either, but only the best routing gives a ratio.
@@ -34,7 +34,7 @@ def routing_of(case: Case) -> Schedule:
 
 
 def routing_title(case: Case) -> str:
-    """Return the title of a picture of `routing_of(case)`."""
+    """Return the title of a picture of `shown_routing(case)`."""
     return f"{'The best' if is_routed_exactly(case) else 'Some'} routing of the matching"
 
 
@@ -43,7 +43,7 @@ def load_after(drive: Drive, moves: int) -> int:
     return sum(node.cars for node in drive.nodes[: moves + 1])
 
 
-def narrate(drive: Drive, moves: int, station: str, lap: int, bound: Fraction) -> str:
+def narrate_drive(drive: Drive, moves: int, station: str, lap: int, bound: Fraction) -> str:
     """Say what the driver does at `station` after so many moves, or at the end give the ratio."""
     if not is_routed_exactly(drive.case):
         return (

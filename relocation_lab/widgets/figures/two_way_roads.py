@@ -75,12 +75,12 @@ class TwoWayRoads:
 
     def counters(self) -> Frame:
         graph = walks.balanced_graph(self._case, self._c, connect=False)
-        pieces = list(nx.weakly_connected_components(graph))
-        cut_off = [node for piece in pieces if all(v.cars for v in piece) for node in piece]
+        parts = list(nx.weakly_connected_components(graph))
+        cut_off = [node for part in parts if all(v.cars for v in part) for node in part]
         negative = sum(counter < 0 for counter in self._counter.values())
         sentence = (
             f"Each counter is {self._c} − load. It is negative on {count(negative, 'arc')}. The "
-            f"graph has {count(len(pieces), 'component')}, and {len(cut_off)} nodes are cut off."
+            f"graph has {count(len(parts), 'component')}, and {len(cut_off)} nodes are cut off."
         )
         panel = self._ring("The counters").marking(map(node_tag, cut_off), "cut off", broken=True)
         return Frame(sentence, [panel])

@@ -5,10 +5,10 @@ from inspect import signature
 from typing import Any, Self
 
 from .expressions import call
-from .state import LAST, Callback, State
+from .state import LAST, Callback, ExplorerState
 
 
-class Rebuildable(State):
+class Rebuildable(ExplorerState):
     """An explorer that its arguments, its edits and its settings describe completely.
 
     A subclass in which the reader edits more than controls defines `_work` and `_resume`.

@@ -31,7 +31,7 @@ def end_if_stopped() -> None:
         raise Stopped
 
 
-class State:
+class ExplorerState:
     """An explorer's controls and steps, and what it has computed from them.
 
     Subclasses make controls and call `_start`. They say in `_compute` what the controls mean, and
