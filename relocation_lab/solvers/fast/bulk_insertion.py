@@ -57,10 +57,8 @@ def _insert(instance: Instance, visits: Ints, request: Request) -> tuple[Ints, i
     o, u = instance.index(request.origin), instance.index(request.destination)
     tail, head, is_move = station[:-1], station[1:], driver[:-1] == driver[1:]
     slack = longest_tour(instance) - np.bincount(driver[:-1], d[tail, head] * is_move)
-    cost, round_trip = (
-        d[tail, o] + d[o, u] + d[u, head] - d[tail, head],
-        d.item(o, u) + d.item(u, o),
-    )
+    cost = d[tail, o] + d[o, u] + d[u, head] - d[tail, head]
+    round_trip = d.item(o, u) + d.item(u, o)
     empty = np.flatnonzero(is_move & (cars.cumsum()[:-1] == 0) & (cost <= slack[driver[:-1]]))
     moves, left = empty[np.argsort(cost[empty], kind="stable")], request.cars // L
     taken = Counter[int]()

@@ -128,12 +128,10 @@ class SegmentsProof:
         """Return the load on each move inside a segment, with the backward one on top if `both`."""
         view = self._along(self.forward, Axis(0, (2 if both else 1) * self._L + 0.3, "load"))
         shapes, x = [Shape("L", "limit", level(view, self._L), colour="ink", tip="L")], 0
-        for segment, mirror in zip(
-            self.forward.segments, self.backward.segments[::-1], strict=True
-        ):
-            ahead, back = (
-                [abs(n) for *_, n in own_flow(one, self._L)] for one in (segment, mirror)
-            )
+        turned_round = self.backward.segments[::-1]
+        for segment, turned in zip(self.forward.segments, turned_round, strict=True):
+            ahead = [abs(cars) for *_, cars in own_flow(segment, self._L)]
+            back = [abs(cars) for *_, cars in own_flow(turned, self._L)]
             for load, other in zip(ahead, reversed(back), strict=True):
                 x += 1
                 stack = [(0, load, _COLOURS[segment.kind]), (load, load + other, "road")]
