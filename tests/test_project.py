@@ -14,6 +14,7 @@ from packaging.requirements import Requirement
 
 from relocation_lab import proofs
 from relocation_lab.site.reference import PUBLIC_MODULES
+from tests.interface import programs
 from tests.support import ROOT
 
 PACKAGE = ROOT / "relocation_lab"
@@ -186,10 +187,24 @@ def paths_used_by(cells):
     return {path for path in paths if path.startswith("relocation_lab.")}
 
 
-def test_the_docs_list_the_internal_paths_that_released_notebooks_use():
+def test_no_two_classes_share_a_name():
+    trees = (ast.parse(path.read_text("utf-8")) for path in (ROOT / "relocation_lab").rglob("*.py"))
+    names = [
+        node.name.removeprefix("_")
+        for tree in trees
+        for node in ast.walk(tree)
+        if isinstance(node, ast.ClassDef)
+    ]
+    assert {name for name in names if names.count(name) > 1} == set()
+
+
+def test_the_docs_list_the_internal_paths_that_the_notebooks_use():
+    releases = (ROOT / "tests" / "data").glob("release-*/notebooks.json")
+    courses = [json.loads(release.read_text("utf-8")) for release in releases]
+    courses += map(programs, [ROOT / "notebooks", *(ROOT / "homework" / "source").iterdir()])
     internal = set()
-    for release in (ROOT / "tests" / "data").glob("release-*/notebooks.json"):
-        for cells in json.loads(release.read_text("utf-8")).values():
+    for course in courses:
+        for cells in course.values():
             for path in paths_used_by(cells) - MODULES.keys():
                 module = module_of(path.split("."))
                 name = path.removeprefix(f"{module}.").split(".")[0]
