@@ -11,7 +11,7 @@ from ..proofs.inequalities import optimum_of
 from .coding_tasks import draw_loads, draw_spans, draw_walk, final_counters
 from .compare_functions import agrees
 from .marking import a_case, a_list, an_instance, choice, define, demand, equals
-from .ratios import ratio_above, ratio_of
+from .measure_ratio import ratio_above, ratio_of
 
 
 def _pattern(answer: Any) -> Case:

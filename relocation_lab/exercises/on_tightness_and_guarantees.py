@@ -9,7 +9,7 @@ from ..model.summary import show
 from ..solvers.guarantees.segments import cut
 from ..solvers.matching import matching_cost, minimal_matching
 from .marking import an_instance, define, demand, equals
-from .ratios import best_schedule, ratio_above
+from .measure_ratio import best_schedule, ratio_above
 
 
 @define("13.1")

@@ -17,7 +17,7 @@ from ..model import InputError
 from ..model.summary import show
 from ..plots.counters import Unrolled
 from ..plots.graphs import Rings
-from ..plots.tags import arc_tag, node_tag
+from ..plots.shape_tags import arc_tag, node_tag
 from ..proofs import Case
 from ..proofs.case import Arc, Node
 from ..proofs.own_walks import read_steps

@@ -10,7 +10,7 @@ from ..proofs import Case
 from ..solvers.matching import matching_cost, minimal_matching
 from .coding_tasks import draw_spans, draw_walk
 from .marking import Missed, Unanswered, Wrong, a_case, an_instance, define, demand
-from .ratios import best_schedule
+from .measure_ratio import best_schedule
 
 
 def _in_order(answer: Any, needs: Mapping[str, str], false: str, why: str) -> None:

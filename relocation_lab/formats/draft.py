@@ -14,7 +14,7 @@ from ..model.instance import require_equal_totals
 from ..model.metric import Metric, on_the_globe
 from ..model.summary import count
 from .cells.numbers import CellValue
-from .flags import option, some, warn
+from .message_parts import option, some, warn
 from .room_for_targets import Docks, fair_targets, rounded_shares
 
 REMOTE = 5  # a station this many times farther out than the median does not move the centre

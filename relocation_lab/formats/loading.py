@@ -18,7 +18,7 @@ from .distances.routers import distance_sheet, holds_distances
 from .distances.tables import read_distances
 from .draft import Draft
 from .files import naming, read_bytes, write_atomically
-from .flags import option, some, warn
+from .message_parts import option, some, warn
 from .native import instance_from_dict, is_native, result_from_dict, to_json
 from .pdtsp import read_pdtsp
 from .sense import check_distances, check_positions, check_stations

@@ -16,7 +16,7 @@ from .cells.numbers import is_number, parse_number
 from .cells.text import plain
 from .cells.yes_no_words import says_open
 from .draft import REMOTE, Draft
-from .flags import column, option, some, warn
+from .message_parts import column, option, some, warn
 from .room_for_targets import rooms
 
 _STAND_INS = {99, 255, 999, 9999, 32767, 65535, 99999, 999999}

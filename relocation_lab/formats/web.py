@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from ..model import InputError
 from .files import require_small
-from .flags import option
+from .message_parts import option
 
 MAX_DOWNLOAD_BYTES = 50_000_000
 

@@ -11,7 +11,7 @@ from ..model.summary import show
 from ..proofs import Chain, close_distance, traverse_counter
 from ..proofs.case import Arc
 from ..proofs.counters import path_along_tour
-from .tags import arc_tag, move_tag, request_tag
+from .shape_tags import arc_tag, move_tag, request_tag
 
 # Positions in the chain. The first three terms are the lengths of schedules.
 OPTIMUM, ROUTED, CONSTRUCTED, WALK, SWAPPED, STRETCHED, RECTANGLE = range(7)

@@ -11,7 +11,7 @@ from ..model.summary import count
 from ..proofs import Case, Walk, load_function, transport_estimate, traverse_counter
 from ..proofs.case import Arc, Node
 from ..proofs.counters import path_along_tour
-from .tags import arc_tag, node_tag, request_tag, station_tag, tour_tag
+from .shape_tags import arc_tag, node_tag, request_tag, station_tag, tour_tag
 
 _MOST_TICKS, _MOST_NUMBERS = 40, 30
 _INCHES = (6.2, 3.8)

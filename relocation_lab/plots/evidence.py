@@ -14,7 +14,7 @@ from ..proofs.case import Arc
 from .counters import Unrolled
 from .graphs import Rings
 from .maps import CityMap
-from .tags import arc_tag, node_tag, request_tag, station_tag
+from .shape_tags import arc_tag, node_tag, request_tag, station_tag
 
 
 def evidence_panel(evidence: Evidence, size: Size) -> Panel:

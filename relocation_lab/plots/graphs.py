@@ -22,7 +22,7 @@ from ..proofs import (
     traverse_counter,
 )
 from ..proofs.case import Arc, Node
-from .tags import arc_tag, node_tag, request_tag, station_tag, tour_tag
+from .shape_tags import arc_tag, node_tag, request_tag, station_tag, tour_tag
 
 _MOST_LABELS = 60
 _SHORT_CHORD = 110  # pixels

@@ -14,7 +14,7 @@ from ..model import Instance, Schedule, Tour
 from ..model.schedule import require_schedule
 from ..model.summary import count, show
 from .bars import with_horizon
-from .tags import move_tag, tour_tag
+from .shape_tags import move_tag, tour_tag
 
 _STOPS_IN_A_BAND = 150
 _MANY_MOVES = 60  # from here on, a band is one shape, without a tooltip for each move

@@ -14,7 +14,7 @@ from ..drawing.styles import role, signed, tour_colours
 from ..model import Instance, Request, Tour
 from ..model.summary import count, show
 from .roads import Road, Ways, roads_of, too_many_to_draw
-from .tags import move_tag, station_tag, tour_tag
+from .shape_tags import move_tag, station_tag, tour_tag
 
 _MOST_LENGTHS = 70
 _MOST_TOURS_IN_LEGEND = 8

@@ -13,7 +13,7 @@ from ..drawing.styles import role, tour_colours
 from ..model import TooLargeError
 from ..solvers.flows import Flows
 from ..solvers.network import Network
-from .tags import station_tag, tour_tag
+from .shape_tags import station_tag, tour_tag
 
 _MOST_ARCS = 20_000
 _MOST_IN_LEGEND = 8

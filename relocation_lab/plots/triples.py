@@ -10,7 +10,7 @@ from ..drawing.scene import Axis, Entry, Line, Panel, Shape, Size, View, bow, bo
 from ..drawing.styles import role
 from ..examples import Triple
 from ..model import Instance, Schedule, Tour
-from .tags import station_tag
+from .shape_tags import station_tag
 
 _TRIM = 11  # pixels between a road's end and its station
 _COLOUR_OF_DEPOT = {"X": "tour0", "Y": "tour3"}

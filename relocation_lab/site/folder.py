@@ -5,8 +5,8 @@ import json
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from ..formats.draft import some
 from ..formats.files import naming, write_atomically
+from ..formats.message_parts import some
 from ..model import InputError
 
 MANIFEST = ".relocation-lab-site.json"

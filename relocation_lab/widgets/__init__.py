@@ -5,6 +5,7 @@ from .explorers.conjecture import ConjectureExplorer
 from .explorers.counterexample import CounterexampleExplorer
 from .explorers.depots import DepotsExplorer
 from .explorers.estimate import EstimateExplorer
+from .explorers.fair_shares import SharesExplorer
 from .explorers.flows import FlowExplorer
 from .explorers.girth import GirthExplorer
 from .explorers.graph import GraphExplorer
@@ -13,7 +14,6 @@ from .explorers.out_and_back import OutAndBackExplorer
 from .explorers.reopt import ReOptExplorer
 from .explorers.search_and_bound import SearchExplorer
 from .explorers.segments import SegmentsExplorer
-from .explorers.shares import SharesExplorer
 from .explorers.tour_builder import TourBuilder
 from .explorers.triples import TriplesExplorer
 from .explorers.two_way import TwoWayExplorer

@@ -7,7 +7,7 @@ import pytest
 
 import relocation_lab as rl
 from relocation_lab import examples, exercises, proofs
-from relocation_lab.exercises import ratios
+from relocation_lab.exercises import measure_ratio
 
 STREET = examples.high_street()
 NUMBERS = {
@@ -35,7 +35,7 @@ def test_a_ratio_must_be_above_the_one_that_the_lesson_asks_for(number, least, m
     city = STREET.replace(convoy_capacity=3 if number == "10.3" else 2)
 
     def marked(ratio, exact=True):
-        monkeypatch.setattr(ratios, "ratio_of", lambda *_: (ratio, exact))
+        monkeypatch.setattr(measure_ratio, "ratio_of", lambda *_: (ratio, exact))
         return outcome(number, city)
 
     assert marked(least) == "wrong"

@@ -270,7 +270,7 @@ def test_the_predictions_answers_are_what_the_package_computes():
 
 
 def test_in_a_notebook_messages_name_arguments_and_not_flags(monkeypatch):
-    monkeypatch.setattr("relocation_lab.formats.flags.in_a_notebook", lambda: True)
+    monkeypatch.setattr("relocation_lab.formats.message_parts.in_a_notebook", lambda: True)
     table = [{"id": "a", "x": 0, "y": 0, "Tonight": 0}]
     with pytest.raises(rl.InputError, match=re.escape('columns={"start": "NAME"}')):
         rl.load(table)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from ...model import InputError
-from ..flags import option
+from ..message_parts import option
 
 CellValue = str | float  # a workbook's numbers stay numbers; an empty cell is ""
 

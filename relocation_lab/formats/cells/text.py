@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...model import InputError, TooLargeError
-from ..flags import option, warn
+from ..message_parts import option, warn
 
 MAX_NESTING = 50
 _UTF16_SAMPLE = 400  # bytes; unmarked text is UTF-16 if over a quarter of them are 0

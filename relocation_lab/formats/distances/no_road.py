@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from ...model import InputError
 from ...model.arrays import Floats
 from ...model.limits import MAX_DISTANCE
-from ..flags import some, warn
+from ..message_parts import some, warn
 
 _BEYOND_DOUBT = 2e8  # a tenth of the largest 32-bit number
 _NEGLIGIBLE = 0.01  # as a share of the longest distance

@@ -15,7 +15,7 @@ from ...model.limits import MAX_DISTANCE, MAX_STATIONS, require_at_most
 from ...model.metric import Metric, connected, on_the_globe
 from ...model.summary import show
 from ..draft import Draft
-from ..flags import warn
+from ..message_parts import warn
 
 _BLOCK = 64  # stations at a time, because each gives a row as long as the whole road graph
 _FAR = 1 / 4  # of the town's width: a station so far from its node is off the road graph

@@ -18,7 +18,7 @@ from ..cells.sheets import Sheet, is_workbook, read_sheets
 from ..cells.text import decode, parse_json, plain
 from ..draft import Draft
 from ..files import read_bytes
-from ..flags import some, warn
+from ..message_parts import some, warn
 from ..stations.records import frame_sheet, is_frame, records_sheet, sheet_of
 
 # In order of preference. OSRM, openrouteservice, GraphHopper, Valhalla and Google use these.

@@ -15,7 +15,7 @@ from ..cells.sheets import TOP_ROWS, Row, Sheet, as_text
 from ..cells.text import plain
 from ..draft import Draft
 from ..files import naming
-from ..flags import some
+from ..message_parts import some
 from .no_road import is_connected, without_stand_ins
 
 _END = "(station|node|stop)?(id|name|code|index)?"

@@ -12,7 +12,7 @@ from ...model.errors import did_you_mean
 from ..cells.numbers import CellValue
 from ..cells.sheets import TOP_ROWS, Sheet
 from ..cells.text import plain
-from ..flags import column, option
+from ..message_parts import column, option
 
 # Names are compared without case, accents, spaces, punctuation or a unit in brackets.
 # "demand" and "change" are left out on purpose: people use them with either sign.

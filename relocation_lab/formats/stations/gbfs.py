@@ -18,7 +18,7 @@ from ..cells.text import decode, parse_json
 from ..cells.yes_no_words import yes_or_no
 from ..draft import Draft
 from ..files import naming, read_bytes
-from ..flags import some
+from ..message_parts import some
 from ..web import fetch
 from .gbfs_fleet import Fleet, number_in, types_to_plan
 

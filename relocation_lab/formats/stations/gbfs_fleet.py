@@ -8,7 +8,7 @@ from ...model import InputError
 from ...model.errors import as_integer, did_you_mean
 from ...model.limits import MAX_CARS
 from ..cells.yes_no_words import yes_or_no
-from ..flags import option, some, warn
+from ..message_parts import option, some, warn
 from ..room_for_targets import MAX_PLACES, Docks
 
 # Each field's name in GBFS 3.0, in 2.x, and in the release candidates of 3.0.

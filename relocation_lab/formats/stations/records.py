@@ -12,7 +12,7 @@ from ...model.limits import require_at_most
 from ..cells.numbers import CellValue
 from ..cells.sheets import MAX_CELLS, Sheet, clean_rows
 from ..files import naming
-from ..flags import some
+from ..message_parts import some
 from .columns import find_header
 
 # EPSG numbers geographic systems from 4000, and a few newer ones elsewhere. The projected

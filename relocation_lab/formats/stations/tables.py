@@ -15,7 +15,7 @@ from ..cells.text import plain
 from ..cells.yes_no_words import says_open, yes_or_no
 from ..draft import Draft
 from ..files import naming
-from ..flags import column, option, some
+from ..message_parts import column, option, some
 from ..room_for_targets import MAX_PLACES, Docks, rooms
 from .columns import PLACE_ROLES, PLACES, Header, find_header, require_columns
 

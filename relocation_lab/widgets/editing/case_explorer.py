@@ -9,7 +9,7 @@ from ...drawing.styles import STYLES
 from ...formats.native import instance_from_dict, result_from_dict
 from ...model import InputError, Result, Schedule
 from ...model.limits import require_at_most
-from ...plots.tags import node_tag, request_tag
+from ...plots.shape_tags import node_tag, request_tag
 from ...proofs import Case, close_distance
 from ..runtime import controls
 from ..runtime.explorer import Editor, require

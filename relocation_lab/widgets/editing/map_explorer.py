@@ -8,7 +8,7 @@ from ...drawing.scene import View
 from ...model import Instance
 from ...plots.maps import CityMap, road_tag
 from ...plots.roads import Road, too_many_to_draw
-from ...plots.tags import station_tag
+from ...plots.shape_tags import station_tag
 from ..runtime import controls
 from ..runtime.explorer import Editor, require
 from ..runtime.frames import MAP, SMALL_MAP, Touch

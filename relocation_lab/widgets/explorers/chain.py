@@ -11,7 +11,7 @@ from ...model.summary import show
 from ...plots.areas import CONSTRUCTED, LAYERS, RECTANGLE, ROUTED, STRETCHED, SWAPPED, WALK, Areas
 from ...plots.charts import LINES, sign_before
 from ...plots.maps import Trip, moves_of
-from ...plots.tags import arc_tag, request_tag
+from ...plots.shape_tags import arc_tag, request_tag
 from ...proofs import Case
 from ...proofs.own_walks import NOT_WRITTEN, WalkOf, chain_with, own_walk
 from ..editing.map_explorer import MapExplorer

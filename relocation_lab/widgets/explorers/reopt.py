@@ -12,7 +12,7 @@ from ...model.summary import count, show
 from ...plots.bars import MOST_BARS, Bar, bars_panel
 from ...plots.charts import rounds_panel
 from ...plots.maps import Trip, pair_tag
-from ...plots.tags import tour_tag
+from ...plots.shape_tags import tour_tag
 from ...solvers.insertion import Insertion, options
 from ...solvers.matching import matching_cost
 from ...solvers.plan import Option, Plan

@@ -12,7 +12,7 @@ from ...model.summary import count, show
 from ...plots.charts import range_of, stairs
 from ...plots.maps import Trip
 from ...plots.network import LEAST_FLOW
-from ...plots.tags import station_tag
+from ...plots.shape_tags import station_tag
 from ...solvers.bounds.certificates import settled
 from ...solvers.bounds.cuts import exits_needed
 from ...solvers.bounds.load_lp import watch_exit_cuts

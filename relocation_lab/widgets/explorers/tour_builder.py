@@ -14,7 +14,7 @@ from ...model.schedule import Stop, merge_stops
 from ...model.summary import count, show
 from ...plots.loads import loads_panel
 from ...plots.maps import CityMap
-from ...plots.tags import move_tag, station_tag, tour_tag
+from ...plots.shape_tags import move_tag, station_tag, tour_tag
 from ...solvers.exact.optimum import solve_exact
 from ...solvers.running.budget import Budget
 from ...solvers.running.timed_reopt import solve_reopt

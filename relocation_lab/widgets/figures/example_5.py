@@ -9,7 +9,7 @@ from ...drawing.scene import Entry, Panel, Shape, along, bow
 from ...model import Request, Tour, build_schedule
 from ...model.summary import show
 from ...plots.maps import CityMap, Trip, flights_of, moves_of
-from ...plots.tags import station_tag
+from ...plots.shape_tags import station_tag
 from ...solvers.matching import matching_cost
 from ..runtime.frames import SMALL_MAP, DoesNotApply, Figure, Frame
 

@@ -10,7 +10,7 @@ from ...model import Schedule, Tour
 from ...model.summary import how_often
 from ...plots.bars import Bar, bars_panel
 from ...plots.maps import CityMap, Trip
-from ...plots.tags import move_tag, station_tag
+from ...plots.shape_tags import move_tag, station_tag
 from ..runtime.frames import SMALL_CHART, DoesNotApply, Figure, Frame
 
 _KINDS = {(True, False): "exit", (False, True): "entry"}  # by whether a move's ends lie in S

@@ -13,7 +13,7 @@ from ...model.summary import count, show
 from ...plots.bars import Bar, bars_panel, sum_bar
 from ...plots.charts import range_of
 from ...plots.maps import CityMap, Trip, flights_of
-from ...plots.tags import station_tag
+from ...plots.shape_tags import station_tag
 from ...proofs.beyond.guarantees import own_flow, segment_lengths
 from ...solvers.guarantees.round_trips import RoundTrips
 from ...solvers.guarantees.segments import Delivery

@@ -6,7 +6,7 @@ from ...drawing.styles import role, signed
 from ...model.summary import count, how_often
 from ...plots.counters import Unrolled
 from ...plots.graphs import Rings
-from ...plots.tags import arc_tag, node_tag, request_tag
+from ...plots.shape_tags import arc_tag, node_tag, request_tag
 from ...proofs import Walk
 from ...proofs.case import Arc, Node
 from ..runtime.frames import SMALL_CHART, SMALL_RING, DoesNotApply, Figure, Frame

@@ -8,7 +8,7 @@ from ...drawing.scene import Entry, Panel, Shape
 from ...model.summary import count, show
 from ...plots.counters import Unrolled
 from ...plots.graphs import Rings
-from ...plots.tags import arc_tag, node_tag, request_tag
+from ...plots.shape_tags import arc_tag, node_tag, request_tag
 from ...proofs import Case
 from ...proofs.case import Arc, Node
 from ...proofs.counters import path_along_tour

@@ -10,7 +10,7 @@ from ...model.summary import count, show
 from ...plots.bars import Bar, bars_panel
 from ...plots.loads import loads_panel
 from ...plots.maps import CityMap
-from ...plots.tags import move_tag, station_tag
+from ...plots.shape_tags import move_tag, station_tag
 from ..runtime.frames import SMALL_CHART, SMALL_MAP, DoesNotApply, Figure, Frame, Proof
 
 

@@ -10,7 +10,7 @@ from ...examples import Triple
 from ...model import Instance, Schedule, check
 from ...model.summary import count, show
 from ...plots.bars import Bar, bars_panel
-from ...plots.tags import station_tag
+from ...plots.shape_tags import station_tag
 from ...plots.triples import TriplesMap, puzzle_panel
 from ...proofs.beyond import hardness
 from ..runtime.frames import DoesNotApply, Figure, Frame

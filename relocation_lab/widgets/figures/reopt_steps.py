@@ -10,7 +10,7 @@ from ...model import Request
 from ...model.summary import count, show
 from ...plots.bars import MOST_BARS, Bar, bars_panel
 from ...plots.maps import CityMap, pair_tag
-from ...plots.tags import station_tag
+from ...plots.shape_tags import station_tag
 from ...solvers.insertion import all_options
 from ...solvers.matching import matching_cost
 from ...solvers.plan import Plan

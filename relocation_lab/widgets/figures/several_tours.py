@@ -10,7 +10,7 @@ from ...drawing.scene import Entry, Panel, Shape, bow
 from ...model.summary import count, how_often, show
 from ...plots.counters import Unrolled
 from ...plots.graphs import Rings, connections_panel
-from ...plots.tags import arc_tag, node_tag, request_tag, tour_tag
+from ...plots.shape_tags import arc_tag, node_tag, request_tag, tour_tag
 from ...proofs import Case, Walk
 from ...proofs.case import Arc
 from ...proofs.walks import Step

@@ -13,7 +13,7 @@ from ...model.arrays import Ints
 from ...model.summary import show
 from ...plots.maps import CityMap
 from ...plots.network import network_panel
-from ...plots.tags import station_tag
+from ...plots.shape_tags import station_tag
 from ...solvers.flows import Flows
 from ..runtime.frames import DoesNotApply, Figure, Frame
 

@@ -10,7 +10,7 @@ from ...plots.bars import Bar, bars_panel
 from ...plots.counters import Unrolled
 from ...plots.graphs import Rings
 from ...plots.maps import CityMap
-from ...plots.tags import arc_tag, request_tag
+from ...plots.shape_tags import arc_tag, request_tag
 from ...proofs import Chain
 from ...proofs.case import Arc
 from ...proofs.counters import path_along_tour

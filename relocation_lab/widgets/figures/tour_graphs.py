@@ -11,7 +11,7 @@ from ...model.summary import count, show
 from ...plots.counters import Unrolled
 from ...plots.graphs import Rings
 from ...plots.maps import CityMap, moves_of
-from ...plots.tags import arc_tag, node_tag, request_tag, station_tag
+from ...plots.shape_tags import arc_tag, node_tag, request_tag, station_tag
 from ...proofs import Walk
 from ...proofs.counters import path_along_tour
 from ..runtime.frames import SMALL_CHART, SMALL_MAP, SMALL_RING, Figure, Frame

@@ -8,7 +8,7 @@ import networkx as nx
 from ...drawing.scene import Axis, Entry, Panel, Shape, View, along, bow, box, convoy, level
 from ...model.summary import count, show
 from ...plots.graphs import Rings
-from ...plots.tags import arc_tag, node_tag
+from ...plots.shape_tags import arc_tag, node_tag
 from ...proofs import Case
 from ...proofs.beyond import two_way_walks as walks
 from ...solvers.matching import matching_cost, minimal_matching

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ... import proofs
 from ...drawing.scene import Panel
-from ...plots.tags import arc_tag, node_tag
+from ...plots.shape_tags import arc_tag, node_tag
 from ...proofs import Case, Walk
 from ...proofs.case import Arc
 from ..runtime.frames import DoesNotApply, Formula, FormulaPart

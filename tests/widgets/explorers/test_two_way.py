@@ -3,7 +3,7 @@ import pytest
 import relocation_lab as rl
 from relocation_lab import proofs
 from relocation_lab.exercises.predictions import QUESTIONS
-from relocation_lab.plots.tags import arc_tag
+from relocation_lab.plots.shape_tags import arc_tag
 from relocation_lab.proofs import Case
 from relocation_lab.widgets import TwoWayExplorer
 from tests.widgets.checks import check_cannot_start, check_every_control

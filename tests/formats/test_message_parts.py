@@ -3,14 +3,14 @@
 import pytest
 
 import relocation_lab as rl
-from relocation_lab.formats import flags
+from relocation_lab.formats import message_parts
 
 TOWN = [{"id": "--depot", "bikes": 2, "x": 0, "y": 0}, {"id": "b", "bikes": 0, "x": 3, "y": 4}]
 
 
 @pytest.fixture
 def notebook(monkeypatch):
-    monkeypatch.setattr(flags, "in_a_notebook", lambda: True)
+    monkeypatch.setattr(message_parts, "in_a_notebook", lambda: True)
 
 
 @pytest.mark.parametrize(
