@@ -49,8 +49,9 @@ def run(
         The instances to solve. One without a name is called 'instance-1' and so on, by its
         position.
     methods
-        Names of methods of `solve`, or a mapping from a label to keyword arguments of `solve`.
-        Where those arguments have no 'method', the label is the method.
+        Names of methods of `solve`, such as 'reopt', 'search' and 'exact', or a mapping from a
+        label to keyword arguments of `solve`. Where those arguments have no 'method', the label is
+        the method. A heuristic's `lower_bound` is NaN unless they include ``"bound": True``.
     seeds
         The seeds with which each method runs on each instance.
     csv

@@ -138,7 +138,7 @@ def _pattern(drops_before: Sequence[int], capacity: int) -> str:
 
 
 def assignments(case: Case) -> st.SearchStrategy[Case]:
-    """Draw other requests for the tours of a case.
+    """Draw requests for the tours of a case, which may be those that it has.
 
     Parameters
     ----------

@@ -36,7 +36,7 @@ def _with_two_drivers(instance: Instance) -> Instance:
 
 @st.composite
 def _triples(draw: st.DrawFn) -> list[tuple[int, int, int]]:
-    """Draw a puzzle in which every element is in some triple, but with no planted solution."""
+    """Draw triples for three-dimensional matching. All elements occur; no solution is planted."""
     q = draw(st.integers(2, 3))
     m = draw(st.integers(q + 1, q + 2))
     more = st.lists(st.integers(1, q), min_size=m - q, max_size=m - q)
@@ -71,7 +71,7 @@ CASES: dict[str, tuple[st.SearchStrategy[Any], int]] = {
     "matching-half": (strategies.instances(symmetric=True, backhaul=True, max_cars=6), 200),
     "guaranteed-routing": (strategies.instances(symmetric=True, max_cars=6), 200),
     "segments-factor": (strategies.instances(symmetric=True, depots=1, max_cars=7), 200),
-    # Every size that can be routed exactly within a few seconds.
+    # Every size that can be routed exactly within a few seconds: (L, m) here, and (L, g) below.
     "tight-asymmetric": (
         st.sampled_from([*((1, m) for m in range(2, 9)), (2, 2), (2, 3), (3, 2)]),
         10,
@@ -280,7 +280,8 @@ class Table2(Summarised):
 def table_2(convoy_capacity: int = 1, *, examples: int = 200, seed: int = 0) -> Table2:
     """Compare the factors in Table 2 of the paper with the worst ratios that can be found.
 
-    The ratio is that of the best routing of the matching that drives home to the optimum.
+    A ratio divides the length of the matching's best routing, in which every driver returns home,
+    by the optimal length.
 
     The candidates are drawn instances, the worst-case LP for three cars, and known hard instances.
 

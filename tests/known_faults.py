@@ -51,7 +51,11 @@ FAULTS = [
         "station.target > room",
     ),
     ("exercises/on_tightness_and_guarantees.py", "not at_most(M, half)", "at_most(half, M)"),
-    ("exercises/on_tightness_and_guarantees.py", "ratio_above(1.7,", "ratio_above(1.6,"),
+    (
+        "exercises/on_tightness_and_guarantees.py",
+        "demand_ratio_above(1.7,",
+        "demand_ratio_above(1.6,",
+    ),
     ("widgets/editing/editable_map.py", "max(1, round(length))", "round(length)"),
     (
         "widgets/editing/case_edits.py",

@@ -13,8 +13,13 @@ Points = NDArray[np.float64]
 MOST_LABELS = 26
 _MOST_ON_A_CIRCLE, _MOST_NUDGED = 6, 200  # stations
 _ON_THE_WAY, _FAR_OFF = 1.01, 1.3  # the way by a third station, as a multiple of the direct one
+# The least distance between markers: as a share of the map, and of the spacing of an even grid.
+_GIVEN_SPACING, _FITTED_SPACING = 0.04, 0.6
+_NUDGES = 60  # at most
 _TIE = 1e-6  # eigenvalues count as equal if they differ by this share of the largest
-_GRID = math.pi * 1e-6  # of the longest distance; with π, no simple fraction is a tie in rounding
+# Fitted points are rounded to this share of the longest distance. It is irrational, so that no
+# point with simple coordinates lies half way between two steps, where processors could disagree.
+_GRID = math.pi * 1e-6
 
 
 def positions(instance: Instance) -> dict[str, complex]:
@@ -33,11 +38,14 @@ def positions(instance: Instance) -> dict[str, complex]:
     elif len(stations) > 3 and _equally_far(instance):
         return _on_a_circle(instance)
     else:
-        places = _by_id(instance, _apart(_scaled(instance), 0.6 / math.sqrt(len(stations))))
+        spacing = _FITTED_SPACING / math.sqrt(len(stations))
+        places = _by_id(instance, _nudged_apart(_multidimensional_scaling(instance), spacing))
         if len(places) <= _MOST_ON_A_CIRCLE and _misleads(instance, places):
             return _on_a_circle(instance)
         return places
-    return _by_id(instance, _apart(points, 0.04) if len(points) <= MOST_LABELS else points)
+    if len(points) <= MOST_LABELS:
+        points = _nudged_apart(points, _GIVEN_SPACING)
+    return _by_id(instance, points)
 
 
 def _equally_far(instance: Instance) -> bool:
@@ -81,7 +89,7 @@ def _by_id(instance: Instance, points: Points) -> dict[str, complex]:
     return dict(zip(instance.ids, (points @ [1, 1j]).tolist(), strict=True))
 
 
-def _scaled(instance: Instance) -> Points:
+def _multidimensional_scaling(instance: Instance) -> Points:
     """Classical multidimensional scaling of the mean of the two directions."""
     squares = ((instance.distances + instance.distances.T) / 2.0) ** 2
     centred = squares.mean(0) + squares.mean(1)[:, None] - squares.mean() - squares
@@ -92,7 +100,7 @@ def _scaled(instance: Instance) -> Points:
         space = vectors[:, abs(values - value) <= tie]
         taken = _axis_in(space - np.outer(taken, taken @ space))
         points[:, column] = taken * math.sqrt(value)
-    # The last digits depend on the processor, and `_apart` would magnify them.
+    # The last digits depend on the processor, and `_nudged_apart` would magnify them.
     step = _GRID * (float(instance.distances.max()) or 1)
     return np.rint(points / step) * step
 
@@ -109,7 +117,7 @@ def _axis_in(space: Points) -> Points:
     return axis / np.linalg.norm(axis)
 
 
-def _apart(points: Points, share: float) -> Points:
+def _nudged_apart(points: Points, share: float) -> Points:
     """Nudge markers that would hide each other, until they are a share of the map apart.
 
     This is chaotic, so it keeps to arithmetic that every processor rounds alike: no `@`, no hypot.
@@ -118,7 +126,7 @@ def _apart(points: Points, share: float) -> Points:
         return points
     least = share * (np.ptp(points, axis=0).max() or 1.0)
     nudge = np.random.default_rng(0).normal(0, least / 20, points.shape)
-    for _ in range(60):
+    for _ in range(_NUDGES):
         gaps = (points + nudge)[:, None] - (points + nudge)
         lengths = np.linalg.norm(gaps, axis=2, keepdims=True) + 1e-12 * least
         push = (gaps / lengths * np.maximum(least - lengths, 0)).sum(axis=1) / 3

@@ -14,6 +14,8 @@ Line = tuple[complex, ...]
 
 _CURVE_SEGMENTS = 12
 _MOST_CARS_DRAWN = 6
+_CAR_SPACING, _CAR_ROW = 10, 20j  # pixels from car to car, and from the driver up to the cars
+_TICK_LETTER, _TICK_GAP = 7, 3  # pixels for each letter of a tick's label, and between labels
 
 
 class Shape(NamedTuple):
@@ -53,7 +55,7 @@ class View(NamedTuple):
     size: Size
     x: Axis
     y: Axis
-    to_scale: bool = True  # if it has no axes
+    to_scale: bool = True  # whether x and y have one scale; only a view without axes heeds it
 
     @classmethod
     def around(cls, points: Collection[complex], size: Size, margin: float) -> "View":
@@ -84,7 +86,7 @@ class View(NamedTuple):
     def ticks_are_crowded(self) -> bool:
         """Whether the labels of the x axis must be turned to fit."""
         ticks = self.x.ticks or ()
-        return sum(7 * len(label) + 3 for _, label in ticks) > self.size[0]
+        return sum(_TICK_LETTER * len(label) + _TICK_GAP for _, label in ticks) > self.size[0]
 
     def in_pixels(self, point: Any) -> Any:
         """Return where a point lies, or each of an array, in pixels from the lower left corner."""
@@ -137,21 +139,21 @@ class Panel:
         legend = [Entry(label, "glow", light)] if label and halos else []
         return self.adding(halos, *legend)
 
-    def without(self, tag: str) -> "Panel":
+    def without_tag(self, tag: str) -> "Panel":
         """This panel without the shapes that bear a tag."""
         return replace(self, shapes=[shape for shape in self.shapes if tag not in shape.tags])
 
-    def hiding(self, style: str) -> "Panel":
+    def without_style(self, style: str) -> "Panel":
         """This panel without the shapes of a style, and without their entries in the legend."""
         shapes = [shape for shape in self.shapes if shape.style != style]
         return replace(self, shapes=shapes, legend=[e for e in self.legend if e.style != style])
 
-    def apart(self, name: str) -> "Panel":
+    def unlinked(self, name: str) -> "Panel":
         """This panel with tags of its own, so that pointing at it lights up no other panel."""
         shapes = [s._replace(tags=tuple(f"{name} {tag}" for tag in s.tags)) for s in self.shapes]
         return replace(self, shapes=shapes)
 
-    def only(self, tags: Iterable[str]) -> "Panel":
+    def focusing(self, tags: Iterable[str]) -> "Panel":
         """This panel with the tagged shapes faded, but for those that bear one of these tags."""
         tags = set(tags)
         shapes = [s._replace(faded=tags.isdisjoint(s.tags)) if s.tags else s for s in self.shapes]
@@ -180,7 +182,7 @@ def bow(tail: complex, head: complex, bend: float, trim: float = 0) -> Line:
 
 
 def along(line: Line, share: float) -> complex:
-    """The point at a share of a line's points."""
+    """Return a point on a line: its first for the share 0, and its last for 1."""
     position = share * (len(line) - 1)
     before = min(int(position), len(line) - 2)
     return line[before] + (position - before) * (line[before + 1] - line[before])
@@ -189,11 +191,11 @@ def along(line: Line, share: float) -> complex:
 def convoy(
     key: str, route: Line, cars: int, colour: str = "", scale: float = 1, above: bool = False
 ) -> list[Shape]:
-    """A driver who has come along a route, with the cars that came too in a row beside it."""
+    """Return a driver's marker at the end of a route, and a row of cars below or `above` it."""
     here, shown = (route[-1],), min(cars, _MOST_CARS_DRAWN)
-    first = 5 - 5 * shown + (20j if above else -20j) * scale
+    first = _CAR_SPACING * (1 - shown) / 2 + (_CAR_ROW if above else -_CAR_ROW) * scale
     row = [
-        Shape(f"{key} car {i}", "car", here, offset=first + 10 * i, route=route)
+        Shape(f"{key} car {i}", "car", here, offset=first + _CAR_SPACING * i, route=route)
         for i in range(shown)
     ]
     return [Shape(key, "driver", here, colour=colour, scale=scale, route=route), *row]

@@ -29,8 +29,10 @@ def best_schedule(instance: Instance) -> Schedule:
     return schedule
 
 
-def ratio_above(least: float, instance: Instance, advice: str = "", drive_home: bool = True) -> str:
-    """A sentence that states the instance's ratio, if that is high enough."""
+def demand_ratio_above(
+    least: float, instance: Instance, advice: str = "", drive_home: bool = True
+) -> str:
+    """Return a sentence with the instance's ratio, or raise `Wrong` unless it exceeds `least`."""
     found, exact = ratio_of(instance, drive_home)
     sentence = f"Its ratio is {show(found)}."
     if not exact:

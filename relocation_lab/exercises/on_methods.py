@@ -60,9 +60,9 @@ def _relocation_arcs(answer: Any) -> str:
     truth = (~time_expanded_network(examples.high_street().replace(horizon=10)).holdover).sum()
     slips = {
         truth / 2: "Each road can be driven in both directions.",
-        truth + 50: "That includes the holdover arcs.",
-        truth - 8: "A driver may also leave at time 0.",
-        88: "An arc must arrive by time T, so it cannot leave at every time.",
+        truth + 50: "That includes the holdover arcs.",  # 10 at each of 5 stations
+        truth - 8: "A driver may also leave at time 0.",  # on 4 roads, both ways
+        8 * 11: "An arc must arrive by time T, so it cannot leave at every time.",
     }
     equals(answer, truth, slips, "A road of length w has one copy for each t with t + w ≤ T.")
     return "Each direction of a road of length w has T − w + 1 copies."

@@ -11,7 +11,7 @@ from ..proofs.inequalities import optimum_of
 from .coding_tasks import draw_loads, draw_spans, draw_walk, final_counters
 from .compare_functions import agrees
 from .marking import a_case, a_list, an_instance, choice, define, demand, equals
-from .measure_ratio import ratio_above, ratio_of
+from .measure_ratio import demand_ratio_above, ratio_of
 
 
 def _pattern(answer: Any) -> Case:
@@ -121,7 +121,7 @@ def _hard_instance(answer: Any) -> str:
     instance = an_instance(answer)
     demand(len(instance.depots) == 1, "Use one depot.")
     demand(instance.convoy_capacity > 1, "By Theorem 3, a ratio above 2 needs L ≥ 2.")
-    return ratio_above(2.55, instance)
+    return demand_ratio_above(2.55, instance)
 
 
 @define("7.3")
@@ -187,7 +187,7 @@ def _no_factor_for_larger_convoys(answer: Any) -> str:
     instance = an_instance(answer)
     demand(instance.convoy_capacity == 2, "Use L = 2.")
     advice = "Can one convoy still take all the cars?"
-    sentence = ratio_above(10, instance, advice, drive_home=False)
+    sentence = demand_ratio_above(10, instance, advice, drive_home=False)
     return f"{sentence} The same idea works for every L."
 
 
@@ -214,5 +214,5 @@ def _symmetric_counterexample(answer: Any) -> str:
     one_depot = len(instance.depots) == 1
     demand(instance.symmetric and one_depot, "Use symmetric distances and one depot.")
     demand(instance.convoy_capacity >= instance.cars_to_move, "One convoy must hold all the cars.")
-    sentence = ratio_above(1, instance, "Here the best routing of the matching is optimal.")
+    sentence = demand_ratio_above(1, instance, "Here the best routing of the matching is optimal.")
     return f"{sentence} The matching fixes an order that the optimum avoids."

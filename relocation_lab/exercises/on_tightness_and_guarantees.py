@@ -9,7 +9,7 @@ from ..model.summary import show
 from ..solvers.guarantees.segments import cut
 from ..solvers.matching import matching_cost, minimal_matching
 from .marking import an_instance, define, demand, equals
-from .measure_ratio import best_schedule, ratio_above
+from .measure_ratio import best_schedule, demand_ratio_above
 
 
 @define("13.1")
@@ -25,7 +25,7 @@ def _hard_symmetric_instance(answer: Any) -> str:
     instance = an_instance(answer)
     demand(len(instance.depots) == 1, "Use one depot.")
     demand(instance.symmetric, "Its distances are not symmetric.")
-    return ratio_above(1.7, instance)
+    return demand_ratio_above(1.7, instance)
 
 
 @define("13.3")

@@ -102,7 +102,7 @@ def wrong_numbers(case: Case, given: Any, truth: list[int], name: str, rule: str
     y = Axis(min(0, *given), max(*given, *truth) + 0.6, name)
 
     def bars(size: Size, heights: Sequence[float], title: str) -> Panel:
-        nodes = Unrolled(case, size).stacks(None).without("load").without("limit")
+        nodes = Unrolled(case, size).stacks(None).without_tag("load").without_tag("limit")
         shapes = list(nodes.shapes)
         for x, (arc, height) in enumerate(zip(arcs, heights, strict=True)):
             corners, top = box(x + 0.06, x + 0.94, 0, height), complex(x + 0.5, max(height, 0))

@@ -156,7 +156,8 @@ def plot_counters(walk: Walk | Case, ax: Axes | None = None, *, steps: int | Non
     Parameters
     ----------
     walk
-        A walk. Given a case instead, the load is drawn alone, with a line at L.
+        A walk, such as `proofs.algorithm_2(case)`. Given a case instead, the load is drawn alone,
+        with a line at L.
     ax
         The axes to draw on. By default, those of a new figure.
     steps

@@ -265,7 +265,7 @@ def plot_graph(
         if isinstance(case, Case):
             return Rings(case, size).graph(transport, weights).titled(title)
         panel = Rings(case.case, size).walk(case, steps).titled(title)
-        return panel if transport else panel.without("requests")
+        return panel if transport else panel.without_tag("requests")
 
     return plot(draw, ax, (5.4, 4.2))
 

@@ -246,12 +246,13 @@ def reopt_in_practice(instance: Instance, *, factor: float | None = None) -> Evi
 def example_5(x: float, *, convoy_capacity: int = 1) -> Evidence:
     """The optimum is 7, but serving the matching takes x + 7 wherever the tour ends: no factor.
 
-    This is Example 5 of the paper, with its lengths corrected.
+    This is Example 5 of the paper, with its lengths corrected. `examples.example_5` builds the
+    instance that it checks.
 
     Parameters
     ----------
     x
-        The length of the long roads. Below 4, the example does not apply.
+        The length of the long roads. Below 4, the evidence has the outcome 'outside'.
     convoy_capacity
         The convoy capacity L. The example needs L = 1.
 

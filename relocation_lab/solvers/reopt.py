@@ -134,7 +134,7 @@ def rematch(plan: Plan, withdraw: int = 10, rng: random.Random | None = None) ->
 def most_expensive_first(costs: dict[Ride, float], rng: random.Random | None) -> list[Ride]:
     """Sort the rides by marginal cost, or draw them in turn with weight cost + mean cost."""
     if rng and costs:  # our addition: the paper always takes the most expensive
-        # Of exponential clocks, each rings first with a chance in proportion to its rate.
+        # Sorting by weight / (an exponential random number) is the same as drawing by weight.
         mean = sum(costs.values()) / len(costs) or 1
         costs = {ride: (cost + mean) / rng.expovariate(1) for ride, cost in costs.items()}
     return sorted(costs, key=lambda ride: -costs[ride])

@@ -31,7 +31,7 @@ def without_tails(text: str, separator: str) -> tuple[str, dict[int, Floats]]:
             heads[i] = separator.join(head)
             tails.append(tail)
     sample = (cell for tail in tails[:2] for cell in tail.split(separator))
-    mark = decimal_mark(sample, point=separator in ", ")
+    mark = decimal_mark(sample, assume_point=separator in ", ")
     with suppress(ValueError):
         numbers = _parse(tails, separator, mark)
         short = "\n".join(heads.get(i, line) for i, line in enumerate(lines))

@@ -16,15 +16,15 @@ _PLAIN = re.compile(r"[0-9]+\.?[0-9]*")
 
 
 def decimal_mark(
-    cells: Iterable[CellValue], named: str | None = None, point: bool = False
+    cells: Iterable[CellValue], named: str | None = None, assume_point: bool = False
 ) -> str | None:
     """Return the decimal mark, if some cells show it beyond doubt and none shows the other.
 
-    A mark that the user has `named` holds unless a cell contradicts it. With `point`, cells without
-    any comma are taken to have a decimal point, although 1.234 could mean 1234.
+    A mark that the user has `named` holds unless a cell contradicts it. With `assume_point`, cells
+    without any comma are taken to have a decimal point, although 1.234 could mean 1234.
     """
     texts = {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}
-    if point and not named and not any("," in text for text in texts):
+    if assume_point and not named and not any("," in text for text in texts):
         return "."
     shown = {marks[0]: text for text in texts if len(marks := list(_readings(_bare(text)))) == 1}
     if named and _OTHER[named] in shown:

@@ -51,8 +51,8 @@ def reopt_rounds(
     seed
         The seed of the random choices.
     order
-        The first round's order of insertion, as positions in the minimal matching, from 0. By
-        default it is random.
+        The first round's order of insertion. It lists each position in `minimal_matching(instance)`
+        once, counting from 0. By default it is random.
     routing
         How the first round routes the matching. 'insertion' is PDP-Insert. 'exact' routes it
         optimally: that is the version for which the factor L+1 of Theorems 3 and 4 is proved.
@@ -60,7 +60,8 @@ def reopt_rounds(
     keep_insertions
         Whether each round keeps the steps of PDP-Insert, which takes memory.
     budget
-        A clock that ends the run when it expires; by default there is no limit.
+        The package's own clock, by which `solve` ends a run. To set a time limit yourself, call
+        `solve`, or stop asking for rounds.
 
     Yields
     ------

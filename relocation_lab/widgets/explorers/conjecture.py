@@ -89,7 +89,7 @@ class ConjectureExplorer(Explorer):
             panel = remark_panel("none found", "", _SIZE)
             if evidence is not None:
                 panel = evidence_panel(evidence, _SIZE)
-            panels.append(panel.titled(f"{name}: {panel.title}").apart(name))
+            panels.append(panel.titled(f"{name}: {panel.title}").unlinked(name))
         L, cars = self._value("capacity"), self._value("max_cars")
         sentence = f"{trial.summary().title}, with L = {L} and up to {cars} cars."
         if worst is not None and measured:

@@ -41,4 +41,4 @@ def map_with(
         city = city.resized(SMALL_MAP, city.view)
     panel = replace(city.panel(title, trips, balances(trips) if flow else None), legend=legend)
     # Without roads each arrow would get its length, and hide how many arrows there are.
-    return panel if city.roads else panel.hiding("length")
+    return panel if city.roads else panel.without_style("length")

@@ -66,7 +66,7 @@ class _Crossings:
                 label = Shape(f"{tag} load", "weight", lines[tag], str(load), _COLOURS[kind])
                 labels += labeller.on(label, (0.5, 0.25, 0.75))
         legend = [Entry(kind, "arc", colour) for kind, colour in _COLOURS.items()]
-        panel = Panel(title, panel.view, [*panel.hiding("length").shapes, *labels], legend)
+        panel = Panel(title, panel.view, [*panel.without_style("length").shapes, *labels], legend)
         return panel.marking(map(station_tag, self.S), "S")
 
 

@@ -61,7 +61,7 @@ class Lemma2:
         out = node, self._case.successor[node]
         own = [node_tag(node), arc_tag(into), arc_tag(out)]
         own += [request_tag(arc) for arc in self._case.transport_arcs if node in arc]
-        rings = self._rings.walk(self._walk).only(own).marking(own[:1]).titled("The counters")
+        rings = self._rings.walk(self._walk).focusing(own).marking(own[:1]).titled("The counters")
         before, after = self._counter[into], self._counter[out]
         entries = f"{before} + 1" if node.cars < 0 else f"{before}"
         exits = f"{after} + 1" if node.cars > 0 else f"{after}"
@@ -127,12 +127,12 @@ class Lemma2:
         counter = self._with_changes(self._counter_alone(), self._counter)
         load = self._with_changes(self._unrolled.stacks(None), self._load)
         load = load.with_y(last=counter.view.y.last, name="load")
-        panels = [counter.hiding("limit"), load.hiding("limit")]
+        panels = [counter.without_style("limit"), load.without_style("limit")]
         return Frame("At every node, the counter and the load change by opposite amounts.", panels)
 
     def _stacks(self, title: str) -> Panel:
         """The counters on the loads, under a line at the height c."""
-        panel, label = self._unrolled.stacks(self._walk).hiding("limit"), f"c = {self._c}"
+        panel, label = self._unrolled.stacks(self._walk).without_style("limit"), f"c = {self._c}"
         line = Shape("c", "limit", level(panel.view, self._c), "", "ink", tip=label)
         return panel.adding([line], Entry(label, "limit", "ink")).titled(title)
 
@@ -187,7 +187,7 @@ class Lemma2:
             f"{count(len(arcs), 'tour arc')}, each once. This follows β {times}. The numbers "
             "count only these passages."
         )
-        rings = self._rings.walk(rest).only(shown).titled("Only the rest of the walk")
+        rings = self._rings.walk(rest).focusing(shown).titled("Only the rest of the walk")
         return Frame(sentence, [self._marking_beta(rings)])
 
     def one_stack(self, sharp: bool = False) -> Frame:

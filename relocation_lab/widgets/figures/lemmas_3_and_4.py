@@ -18,12 +18,12 @@ from .walks import levels, require_feasible
 
 def _spans(unrolled: Unrolled) -> Panel:
     """Return the requests along the tour, without the numbers of actions inside them."""
-    return replace(unrolled.spans().hiding("number"), legend=[Entry("request", "request")])
+    return replace(unrolled.spans().without_style("number"), legend=[Entry("request", "request")])
 
 
 def _bars(case: Case) -> Panel:
     """Return the estimate of a case's requests, without the load."""
-    return Unrolled(case, SMALL_CHART).estimate().hiding("curve").hiding("frame")
+    return Unrolled(case, SMALL_CHART).estimate().without_style("curve").without_style("frame")
 
 
 class Estimates:
@@ -47,7 +47,7 @@ class Estimates:
         for p, q in case.transport_arcs:
             way = path_along_tour(case, p, q)
             shown = [request_tag((p, q)), *map(arc_tag, way), *map(node_tag, case.nodes)]
-            rings = graph.only(shown).marking(map(arc_tag, way), "the way along the tour")
+            rings = graph.focusing(shown).marking(map(arc_tag, way), "the way along the tour")
             lengths = " + ".join(show(case.weight(arc)) for arc in way)
             sentence = f"The request {p} ⇒ {q} is no longer than the tour arcs that it passes."
             formula = [f"{show(case.weight((p, q)))} ≤ {lengths}"]
@@ -80,7 +80,7 @@ class Estimates:
         """First in, first out. Its arrows have keys of their own, so they cannot be dragged."""
         panel = _spans(Unrolled(self._close, SMALL_CHART)).titled("First in, first out")
         arrows = [s._replace(key=f"own {s.key}") for s in panel.shapes if "requests" in s.tags]
-        return panel.without("requests").adding(arrows)
+        return panel.without_tag("requests").adding(arrows)
 
     def _inside(self, request: Arc) -> list[Node]:
         return self._close.nodes[request[0].position + 1 : request[1].position]
@@ -110,7 +110,7 @@ class Estimates:
             kind, age, name, arc = "pickups", "later", "β", arcs[q.position - 1]
         others = [r for r in self._close.transport_arcs if r[0] in nodes or r[1] in nodes]
         shown = [*map(request_tag, [(p, q), *others]), *map(node_tag, self._close.nodes)]
-        spans = self._own.only(shown).marking(map(node_tag, nodes), f"{kind} inside")
+        spans = self._own.focusing(shown).marking(map(node_tag, nodes), f"{kind} inside")
         sentence = (
             f"Our car goes {p} ⇒ {q}. The {kind} inside this request belong to the {age} cars "
             f"that are on board with ours on {name}."
@@ -129,7 +129,7 @@ class Estimates:
             name, bound = "L", self._L
             sentence += " No pairing does better. To break the printed bound L, try +++-+-+---."
         fails = len(inside) > bound
-        spans = self._own.only([request_tag((p, q)), *map(node_tag, [p, q, *inside])])
+        spans = self._own.focusing([request_tag((p, q)), *map(node_tag, [p, q, *inside])])
         spans = spans.marking(map(node_tag, inside), "inside", fails).titled(f"At most {name}?")
         return Frame(sentence, [spans], [f"{len(inside)} {'>' if fails else '≤'} {name} = {bound}"])
 
@@ -140,7 +140,7 @@ class Estimates:
 
     def passing(self) -> Frame:
         passing = count(proofs.transport_estimate(self._close)[self._alpha], "request")
-        spans = self._own.only([arc_tag(self._alpha), *map(node_tag, self._close.nodes)])
+        spans = self._own.focusing([arc_tag(self._alpha), *map(node_tag, self._close.nodes)])
         sentence = f"The arc α is passed by {passing}. A pale request has both ends on one side."
         return Frame(sentence, [self._unrolled.naming(spans, {self._alpha: "α"})])
 
@@ -156,7 +156,7 @@ class Estimates:
     def level(self) -> Frame:
         walk = proofs.algorithm_2(self._case)
         bars = [shape for shape in _bars(self._close).shapes if "estimate" in shape.tags]
-        stacks = self._unrolled.stacks(walk).without("load").adding(bars)
+        stacks = self._unrolled.stacks(walk).without_tag("load").adding(bars)
         legend = [Entry("estimate", "bar", "estimate"), *stacks.legend[1:]]
         stacks = replace(stacks, title="The stacks are level", legend=legend)
         sentence = (

@@ -52,7 +52,7 @@ class Reduction:
         )
 
     def _only(self, roads: Collection[tuple[str, str]], title: str) -> Panel:
-        return self._map.city(title, roads).only(station_tag(v) for road in roads for v in road)
+        return self._map.city(title, roads).focusing(station_tag(v) for road in roads for v in road)
 
     def one_triple(self) -> Frame:
         (x, y, z), roads = self._triples[0], self._map.roads

@@ -39,7 +39,7 @@ class ReOptRun:
         sentence = f"This drive is {show(plan.length)} long."
         if plan.unserved:
             sentence += f" It leaves {count(len(plan.unserved), 'request')} unserved."
-        return Frame(sentence, [city.hiding("length")])
+        return Frame(sentence, [city.without_style("length")])
 
     def insertion(self) -> Frame:
         """The last insertion of the first round, with its best options in the chosen tour."""

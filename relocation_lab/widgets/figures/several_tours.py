@@ -72,7 +72,7 @@ class Theorem4:
         i = self._busiest
         actions = [node_tag(node) for node in self._case.tours[i] if node.cars]
         sentence = f"Tour {i} has {count(len(actions) // 2, 'pickup')}, and as many drops."
-        rings = self._rings.graph().only([tour_tag(i)]).marking(actions)
+        rings = self._rings.graph().focusing([tour_tag(i)]).marking(actions)
         return Frame(sentence, [rings.titled(f"The pickups and drops of tour {i}")])
 
     def in_and_out(self) -> Frame:
@@ -87,7 +87,7 @@ class Theorem4:
         into, out = _crossing(self._case.transport_arcs, tours)
         sentence = f"The set S is entered by {count(len(into), 'arc')}, and left by {len(out)}."
         panel = self._shrunk("Into and out of a set of tours", tours)
-        return Frame(sentence, [panel.only(["tours", *map(request_tag, into + out)])])
+        return Frame(sentence, [panel.focusing(["tours", *map(request_tag, into + out)])])
 
     def reachable(self) -> Frame:
         i = self._busiest
@@ -154,7 +154,7 @@ class Theorem4:
     def level(self) -> Frame:
         constants = {arc[0].driver: height for arc, height in levels(self._walk).items()}
         listed = _listed(f"{c} in tour {i}" for i, c in constants.items())
-        chart = self._stacks.hiding("limit").titled("Level stacks in each tour")
+        chart = self._stacks.without_style("limit").titled("Level stacks in each tour")
         return Frame(f"Counter + load is constant along each tour: {listed}.", [chart])
 
     @cached_property
@@ -177,7 +177,7 @@ class Theorem4:
         """Return a figure that counts only these steps, and gives their count on β."""
         part = Walk(self._case, tuple(steps))
         shown = [(arc_tag if s.kind == "tour" else request_tag)(s[1:3]) for s in part.steps]
-        rings = self._rings.walk(part).only([*shown, *map(node_tag, self._case.nodes)])
+        rings = self._rings.walk(part).focusing([*shown, *map(node_tag, self._case.nodes)])
         times = proofs.traverse_counter(part)[self._last_visit[0]]
         sentence = f"The numbers count only the steps of {who}. On β, the count is {times}."
         return Frame(sentence, [self._marking_beta(rings.titled(f"Only {who}"))])

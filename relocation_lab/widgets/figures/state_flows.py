@@ -75,7 +75,9 @@ def _euler_tour(example: Solved) -> list[Frame]:
     labels = dict.fromkeys(walk, "")
     for number, arc in enumerate(walk, 1):
         labels[arc] += f", {number}" if labels[arc] else str(number)
-        chart = _chart(example, "An Euler tour", labels).only(["states", *map(str, walk[:number])])
+        chart = _chart(example, "An Euler tour", labels).focusing(
+            ["states", *map(str, walk[:number])]
+        )
         sentence = f"The Euler tour has taken {number} of the {len(walk)} copies of arcs."
         frames.append(Frame(f"{sentence} The numbers give their order.", [chart]))
     return frames

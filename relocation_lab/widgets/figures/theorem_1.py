@@ -159,7 +159,7 @@ def _loads(flows: Flows, title: str) -> Panel:
 
 def _paths(flows: Flows, title: str) -> Panel:
     """Return the network with the drivers' paths alone."""
-    panel = _loads(flows, title).without("cars")
+    panel = _loads(flows, title).without_tag("cars")
     return replace(panel, legend=panel.legend[:-1])
 
 

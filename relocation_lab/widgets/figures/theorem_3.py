@@ -134,7 +134,7 @@ class Theorem3:
             "Each arc of positive length has as many pale blocks as its load. Stacks have height "
             f"{max(levels(self._chain.walk).values())}, and L+1 is {self._areas.height}."
         )
-        loads = Unrolled(self._case, SMALL_CHART).stacks(None).hiding("limit")
+        loads = Unrolled(self._case, SMALL_CHART).stacks(None).without_style("limit")
         return Frame(sentence, [loads, area])
 
     def whole_chain(self) -> Frame:

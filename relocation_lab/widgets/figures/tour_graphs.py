@@ -54,7 +54,7 @@ class TourGraphs:
             shapes.append(Shape(tags[0], role(node.cars), at, offset=apart, tip=tip, tags=tags))
             if split:
                 shapes.append(Shape(f"{tags[0]} label", "label", at, tip, offset=name, tags=tags))
-                panel = panel.without(tags[1])
+                panel = panel.without_tag(tags[1])
         return panel.adding(shapes, Entry("the tour", "arc"))
 
     def city_tour(self) -> Frame:
@@ -116,7 +116,7 @@ class TourGraphs:
             if kind == "transport":
                 way = path_along_tour(case, here, pickup)
                 shown = [*map(arc_tag, way), request_tag((pickup, drop))]
-                rings = self._rings.graph().only([*shown, *map(node_tag, case.nodes)])
+                rings = self._rings.graph().focusing([*shown, *map(node_tag, case.nodes)])
                 sentence = (
                     f"From {here}, the circle leads to the next pickup {pickup} in "
                     f"{count(len(way), 'tour arc')}. Its transport arc then leads to {drop}."

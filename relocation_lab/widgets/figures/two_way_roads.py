@@ -50,7 +50,7 @@ class TwoWayRoads:
             shapes += [shape._replace(tags=(tag,)) for shape in (*arrows, number)]
         legend = [Entry("forward", "arc", _FORWARD), Entry("backward", "arc", _BACKWARD)]
         legend.append(Entry("added", "arc", _ADDED) if connect else Entry("unused", "guide"))
-        panel = rings.graph(transport=not flow).hiding("arc").adding(shapes, *legend)
+        panel = rings.graph(transport=not flow).without_style("arc").adding(shapes, *legend)
         return panel.titled(f"{title}, for c = {self._c}")
 
     def flow(self) -> Frame:

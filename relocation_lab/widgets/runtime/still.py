@@ -45,7 +45,7 @@ def picture_file(shown: Sequence[Panel], file_type: str) -> bytes:
     if not shown:
         raise InputError("there is no picture, because the explorer could not start")
     # The rings on arrowheads only ask to be dragged.
-    bare = [panel.hiding("handle") for panel in shown]
+    bare = [panel.without_style("handle") for panel in shown]
     return figure_bytes(_painted(bare, _PANEL_INCHES * len(shown)), file_type)
 
 
