@@ -58,7 +58,7 @@ class Comparison:
     def slack(self) -> float:
         """The room that is left; negative where the relation is broken."""
         room = self.bound - self.measured
-        return room if self.relation == "<=" else -abs(room)
+        return room if self.relation == "<=" else 0 - abs(room)  # not −0.0
 
     @property
     def tightness(self) -> float:

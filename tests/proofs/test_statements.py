@@ -234,3 +234,7 @@ def test_each_part_is_named_and_placed():
 
 if __name__ == "__main__":
     PRINTED.write_text(texts(), "utf-8")
+
+
+def test_an_equation_that_holds_has_no_negative_slack():
+    assert str(proofs.Comparison(5.5, "==", 5.5).slack) == "0.0"
