@@ -169,6 +169,10 @@ def test_public_names_are_in_the_index(module):
         assert re.search(rf"`{name}\b", index), name
 
 
+def test_the_function_of_every_claim_is_public():
+    assert not {claim.check.__name__ for claim in proofs.CLAIMS.values()} - set(proofs.__all__)
+
+
 def paths_used_by(cells):
     """The dotted names in the package that a notebook imports, or reaches through a module."""
     # A line that starts with % or ! is for IPython.
