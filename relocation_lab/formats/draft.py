@@ -14,7 +14,7 @@ from ..model.instance import require_equal_totals
 from ..model.metric import Metric, on_the_globe
 from ..model.summary import count
 from .cells.numbers import CellValue
-from .message_parts import first_few, option, warn
+from .message_parts import a_few, option, warn
 from .room_for_targets import Docks, fair_targets, rounded_shares
 
 REMOTE = 5  # a station this many times farther out than the median does not move the centre
@@ -66,9 +66,7 @@ class Draft:
     def note_stations(self, text: str, ids: Sequence[str]) -> None:
         """Add a note that names these stations, if any. The `{}` in the text is their number."""
         if ids:
-            self.notes.append(
-                f"{text.replace('{}', count(len(ids), 'station'), 1)}: {first_few(ids)}."
-            )
+            self.notes.append(f"{text.replace('{}', count(len(ids), 'station'), 1)}: {a_few(ids)}.")
 
     def note_left_out(self) -> None:
         """Say which stations are left out, and why. Refuse a source that has no other."""

@@ -18,7 +18,7 @@ from .distances.routers import distance_sheet, holds_distances
 from .distances.tables import read_distances
 from .draft import Draft
 from .files import naming, read_bytes, write_atomically
-from .message_parts import first_few, option, warn
+from .message_parts import a_few, option, warn
 from .native import instance_from_dict, is_native, result_from_dict, to_json
 from .pdtsp import read_pdtsp
 from .sense import check_distances, check_positions, check_stations
@@ -261,7 +261,7 @@ def _table(sheets: list[Sheet], options: TableOptions, distances_elsewhere: bool
     check_stations(draft, has_distances)
     if unused := [one.name for one in sheets if one.rows and one not in (first, *second)]:
         advice = "" if has_distances else " Name one 'Distances' to use it so."
-        draft.notes.append(f"Sheets not used: {first_few(unused)}.{advice}")
+        draft.notes.append(f"Sheets not used: {a_few(unused)}.{advice}")
     for sheet in second:
         with naming(f"sheet {sheet.name!r}"):
             draft.metric = read_distances(sheet, draft, options.decimal)

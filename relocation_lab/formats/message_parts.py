@@ -26,7 +26,7 @@ def column(**headers: str) -> str:
     return f"columns={json.dumps(headers, ensure_ascii=False)}" if in_a_notebook() else flags
 
 
-def first_few(names: Sequence[str], most: int = 4) -> str:
+def a_few(names: Sequence[str], most: int = 4) -> str:
     """Return the first few names, each cut to a readable length, and an ellipsis for the rest."""
     shown = ", ".join(show(name)[:40] for name in names[:most])
     return f"{shown}, …" if len(names) > most else shown

@@ -16,7 +16,7 @@ from .cells.numbers import is_number, parse_number
 from .cells.text import plain
 from .cells.yes_no_words import says_open
 from .draft import REMOTE, Draft
-from .message_parts import column, first_few, option, warn
+from .message_parts import a_few, column, option, warn
 from .room_for_targets import rooms
 
 _STAND_INS = {99, 255, 999, 9999, 32767, 65535, 99999, 999999}
@@ -64,14 +64,14 @@ def _check_unread_columns(draft: Draft) -> None:
         ):
             warn(
                 f"the column {name!r} looks like a status, but these stations were kept whatever "
-                f"it says: {first_few([f'{value!r} at {v}' for value, v in values.items()][::-1])}. "
+                f"it says: {a_few([f'{value!r} at {v}' for value, v in values.items()][::-1])}. "
                 f"With open/closed, yes/no or 1/0 in it, say {column(open=name)}"
             )
     # Counts by type add up to the count that was read, and so say nothing new.
     totals = [sum(cells.get(v, 0) for cells in counts.values()) for v in draft.ids]
     if counts and totals != [s.start for s in draft.stations]:
         warn(
-            f"these columns look like counts, but were not used: {first_few(list(counts), 8)}. If one "
+            f"these columns look like counts, but were not used: {a_few(list(counts), 8)}. If one "
             f"matters, say {column(ROLE='NAME')}, with the role start, target, capacity or free"
         )
 
@@ -83,7 +83,7 @@ def _leave_out_null_island(draft: Draft, has_distances: bool) -> None:
     if not lost or any(0 < offset < _NEAR_NULL_ISLAND for offset in offsets):
         return
     ids, flag = [s.id for s in lost], option("--distances FILE")
-    cause = f"0°, 0° is no real position, so these stations have none: {first_few(ids)}"
+    cause = f"0°, 0° is no real position, so these stations have none: {a_few(ids)}"
     if has_distances:
         unplaced = {s.id: replace(s, lat=None, lon=None) for s in lost}
         draft.stations = [unplaced.get(s.id, s) for s in draft.stations]
@@ -101,16 +101,14 @@ def _check_counts(draft: Draft) -> None:
     docks = {v: draft.stated[v] for v in draft.ids}
     usual = np.median([s.start for s in draft.stations if s.start not in _STAND_INS] or [0])
     suspect = {value for value in _STAND_INS if value > _FAR_ABOVE * usual + min(_STAND_INS)}
-    if where := first_few([f"{s.start} at {s.id}" for s in draft.stations if s.start in suspect]):
+    if where := a_few([f"{s.start} at {s.id}" for s in draft.stations if s.start in suspect]):
         warn(f"a count of vehicles looks like a stand-in, but was used: {where}. Mend the file")
     negative = [v for v, d in docks.items() if (d.free or 0) < 0]
     if len(negative) == len(docks):  # then it stands for "not known"
         docks = {v: d._replace(free=None) for v, d in docks.items()}
         draft.notes.append("Every count of free docks is negative, and was read as unknown.")
     elif negative:
-        draft.notes.append(
-            f"A negative count of free docks was read as 0 at {first_few(negative)}."
-        )
+        draft.notes.append(f"A negative count of free docks was read as 0 at {a_few(negative)}.")
     if draft.docks is None:
         return  # the targets are given, so the room shapes no plan
     draft.docks = room = dict(zip(docks, rooms(list(docks.values())), strict=True))
@@ -120,7 +118,7 @@ def _check_counts(draft: Draft) -> None:
     usual = np.median(trusted or [_USUAL_ROOM])
     most = {v: usual * (_WELL_ABOVE if v in marked else _FAR_ABOVE) for v in room}
     if vast := [v for v in room if (room[v] or 0) > min(MAX_CARS, most[v])]:
-        where = first_few([f"{room[v]} at {v}" for v in vast])
+        where = a_few([f"{room[v]} at {v}" for v in vast])
         unknown = [v for v in vast if v in marked or (room[v] or 0) > MAX_CARS]
         room |= dict.fromkeys(unknown)
         effect = "it counts as unknown" if unknown == vast else "it draws most of the vehicles"
@@ -135,7 +133,7 @@ def _check_counts(draft: Draft) -> None:
         advice = f"If it counts the free docks, say {column(free=str(title))}"
         warn(
             f"{len(over):,} of {len(docks):,} stations hold more than {title or 'capacity'!r} "
-            f"allows: {first_few(over)}. {advice if title else 'The targets rest on it; mend the feed'}"
+            f"allows: {a_few(over)}. {advice if title else 'The targets rest on it; mend the feed'}"
         )
     inferred = [v for v, d in docks.items() if room[v] and not d.capacity and d.fitting is None]
     draft.note_stations("Capacity is vehicles plus free docks at {} without one", inferred)
@@ -153,9 +151,7 @@ def check_positions(draft: Draft, saved: bool) -> None:
     reach = max(_TOWN, REMOTE * usual) if on_globe else (_REMOTE_ON_A_PLANE * usual or np.inf)
     if remote := [draft.stations[i].id for i in np.flatnonzero(away > reach)]:
         most = f"{away.max() / 1000:,.0f} km" if on_globe else f"{away.max():,.0f}"
-        where = (
-            f"from the rest, up to {most}: {count(len(remote), 'station')} ({first_few(remote)})"
-        )
+        where = f"from the rest, up to {most}: {count(len(remote), 'station')} ({a_few(remote)})"
         if len(remote) > max(2, len(away) / _REMOTE_ONE_IN):
             draft.notes.append(f"Far {where}. See {option('--nearest')}.")
         else:
@@ -198,14 +194,14 @@ def check_distances(draft: Draft, saved: bool) -> None:
     advice = f"Mend the table of {flag}; where there is no road, leave the cell empty"
     hubs = [ids[i] for i in np.flatnonzero(zeros == len(ids) - 1)]
     if len(ids) > 1 and (not metric.matrix.any() or (hubs and at_odds)):
-        cause = f"distance 0 from or to every other station collapses the map at {first_few(hubs)}"
+        cause = f"distance 0 from or to every other station collapses the map at {a_few(hubs)}"
         cause = cause if 0 < len(hubs) < len(ids) else "every distance is 0"
         if at_odds and not saved:
             raise InputError(f"{cause}, though the stations lie apart. {advice}")
         warn(f"{cause}. {advice}")
     elif at_odds:
         warn(
-            f"the distances contradict the positions at {first_few(at_odds)}: far stations are nearer "
+            f"the distances contradict the positions at {a_few(at_odds)}: far stations are nearer "
             f"than close ones, or at 0. Check the order, the units and the zeros of {flag}"
         )
 

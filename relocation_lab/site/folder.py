@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from ..formats.files import naming, write_atomically
-from ..formats.message_parts import first_few
+from ..formats.message_parts import a_few
 from ..model import InputError
 
 MANIFEST = ".relocation-lab-site.json"
@@ -49,7 +49,7 @@ class SiteFolder:
         with naming(self.path):
             if taken := sorted(filter(in_the_way, files)):
                 raise InputError(
-                    f"{first_few(taken)} would be overwritten, but was not written by this command, or "
+                    f"{a_few(taken)} would be overwritten, but was not written by this command, or "
                     "was changed since. Nothing was written; move it, or name another folder"
                 )
 

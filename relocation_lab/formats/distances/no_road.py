@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from ...model import InputError
 from ...model.arrays import Floats
 from ...model.limits import MAX_DISTANCE
-from ..message_parts import first_few, warn
+from ..message_parts import a_few, warn
 
 _BEYOND_DOUBT = 2e8  # a tenth of the largest 32-bit number
 _NEGLIGIBLE = 0.01  # as a share of the longest distance
@@ -53,9 +53,7 @@ def without_stand_ins(lengths: Floats, ids: Sequence[str], notes: list[str]) -> 
             return cleared
         return lengths  # the shortest paths will go round it
     apart = [repr(ids[i]) for i in np.flatnonzero(part != np.bincount(part).argmax()).tolist()]
-    doubt = (
-        f"there seems to be no road to or from {first_few(apart)}: the distance there is {top:.10g}"
-    )
+    doubt = f"there seems to be no road to or from {a_few(apart)}: the distance there is {top:.10g}"
     if top > MAX_DISTANCE or (is_marker and top >= _BEYOND_DOUBT):
         raise InputError(f"{doubt}, which stands for no road. Mend the table, or leave it out")
     warn(f"{doubt}, and all others are at most {rest:.10g}")

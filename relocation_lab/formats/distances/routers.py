@@ -18,7 +18,7 @@ from ..cells.sheets import Sheet, is_workbook, read_sheets
 from ..cells.text import decode, parse_json, plain
 from ..draft import Draft
 from ..files import read_bytes
-from ..message_parts import first_few, warn
+from ..message_parts import a_few, warn
 from ..stations.records import frame_sheet, is_frame, records_sheet, sheet_of
 
 # In order of preference. OSRM, openrouteservice, GraphHopper, Valhalla and Google use these.
@@ -89,9 +89,7 @@ def _from_reply(reply: Mapping[str, Any], draft: Draft) -> Sheet:
     with suppress(KeyError, TypeError, ValueError):  # only OSRM lists them
         cells = reply["fallback_speed_cells"]
         if pairs := [f"{rows[i]} → {columns[j]}" for i, j in cells if i in rows and j in columns]:
-            warn(
-                f"the router found no route, and gave straight-line estimates, for {first_few(pairs)}"
-            )
+            warn(f"the router found no route, and gave straight-line estimates, for {a_few(pairs)}")
     return replace(sheet, one_way=True)
 
 
@@ -111,13 +109,9 @@ def _match(draft: Draft, places: np.ndarray) -> dict[int, str]:
     rows, chosen = linear_sum_assignment(gaps)
     gap_of = {draft.stations[i].id: gaps[i, j] for i, j in zip(rows, chosen, strict=True)}
     if missing := [v for v in draft.ids if gap_of.get(v, _TOO_FAR) == _TOO_FAR]:
-        raise InputError(
-            f"the reply has no position within {_TOO_FAR:,} m for {first_few(missing)}"
-        )
+        raise InputError(f"the reply has no position within {_TOO_FAR:,} m for {a_few(missing)}")
     if far := [f"{v} ({gap:,.0f} m)" for v, gap in gap_of.items() if gap > _FAR]:
-        warn(
-            f"the router's position is far from the station at {first_few(far)}; check the request"
-        )
+        warn(f"the router's position is far from the station at {a_few(far)}; check the request")
     return dict(zip(chosen.tolist(), draft.ids, strict=True))
 
 
@@ -202,7 +196,7 @@ def _from_mapping(value: Mapping[Any, Any], unit: str = "") -> Sheet:
         if any(pairs.get((v, u), d) != d for (u, v), d in pairs.items()):
             warn("each outer key was read as an origin; pandas writes them so with orient='index'")
         return _from_mapping(pairs)
-    keys = first_few([*map(str, value)], 8)
+    keys = a_few([*map(str, value)], 8)
     raise InputError(f"this holds no matrix under 'distances' or 'durations'; its keys are {keys}")
 
 
@@ -213,7 +207,7 @@ def _measured(rows: list[Any], measures: list[str], unit: str) -> Sheet:
     sheet, note = _from_value(rows), f"The distances are the reply's {measures[0]!r}"
     if unit and measures[0] != "weights":
         note += f", in {unit if measures[0].startswith('distance') else 'seconds'}"
-    note += f", not its {first_few(measures[1:])}." if measures[1:] else "."
+    note += f", not its {a_few(measures[1:])}." if measures[1:] else "."
     return replace(sheet, notes=(*sheet.notes, note))
 
 

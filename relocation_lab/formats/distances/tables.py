@@ -15,7 +15,7 @@ from ..cells.sheets import TOP_ROWS, Row, Sheet, as_text
 from ..cells.text import plain
 from ..draft import Draft
 from ..files import naming
-from ..message_parts import first_few
+from ..message_parts import a_few
 from .no_road import is_connected, without_stand_ins
 
 _END = "(station|node|stop)?(id|name|code|index)?"
@@ -77,7 +77,7 @@ class _Reader:
             return self._matrix(["", *down], down, body)
         raise InputError(
             "the distances need the columns from, to and distance; or a matrix with the stations' "
-            f"ids ({first_few(self.ids)}) around it; or a bare matrix of {n:,} × {n:,} numbers. "
+            f"ids ({a_few(self.ids)}) around it; or a bare matrix of {n:,} × {n:,} numbers. "
             f"This has {len(body):,} rows of up to {width:,} cells"
         )
 
@@ -128,7 +128,7 @@ class _Reader:
         choices = ([i for i in rest if re.search(pattern, names[i])] for pattern in _LENGTHS)
         lengths = next(filter(None, choices))
         if lengths[1:]:
-            rivals = first_few([str(cells[i]) for i in lengths])
+            rivals = a_few([str(cells[i]) for i in lengths])
             raise InputError(f"the columns {rivals} could all be meant; name one 'distance'")
 
         def known(column: int) -> int:
@@ -234,7 +234,7 @@ def _distance(cell: CellValue, mark: str | None) -> float:
 def _positions(names: list[str], ids: Sequence[str], side: str) -> list[int]:
     times, position = Counter(names), {name: i for i, name in enumerate(names)}
     if missing := [v for v in ids if not times[v]]:
-        raise InputError(f"the matrix has no {side} for {first_few(missing)}")
+        raise InputError(f"the matrix has no {side} for {a_few(missing)}")
     if repeated := [v for v in ids if times[v] > 1]:
-        raise InputError(f"the matrix has more than one {side} for {first_few(repeated)}")
+        raise InputError(f"the matrix has more than one {side} for {a_few(repeated)}")
     return [position[v] for v in ids]

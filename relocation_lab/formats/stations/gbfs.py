@@ -18,7 +18,7 @@ from ..cells.text import decode, parse_json
 from ..cells.yes_no_words import yes_or_no
 from ..draft import Draft
 from ..files import naming, read_bytes
-from ..message_parts import first_few
+from ..message_parts import a_few
 from ..web import fetch
 from .gbfs_fleet import Fleet, number_in, types_to_plan
 
@@ -165,7 +165,7 @@ def read_stations(feed: Feed, include_closed: bool, vehicle_type: str | None) ->
     if planned:
         others = sum(fleet.docks.vehicles for _, fleet in found) - sum(cars.values())
         stay = f"{count(others, 'other vehicle')} will stay"
-        draft.notes.append(f"Only the type {first_few(sorted(planned))} is planned; {stay}.")
+        draft.notes.append(f"Only the type {a_few(sorted(planned))} is planned; {stay}.")
     return draft
 
 

@@ -8,7 +8,7 @@ from ...model import InputError
 from ...model.errors import as_integer, did_you_mean
 from ...model.limits import MAX_CARS
 from ..cells.yes_no_words import yes_or_no
-from ..message_parts import first_few, option, warn
+from ..message_parts import a_few, option, warn
 from ..room_for_targets import MAX_PLACES, Docks
 
 # Each field's name in GBFS 3.0, in 2.x, and in the release candidates of 3.0.
@@ -89,7 +89,7 @@ def types_to_plan(
     known = sorted(set[str]().union(*(fleet.types for fleet in fleets)))
     if named is not None:
         if named not in known:
-            hint = f"the types are {first_few(known, 12)}" if known else "this feed names no types"
+            hint = f"the types are {a_few(known, 12)}" if known else "this feed names no types"
             cause = f"no station has the type {named!r}{did_you_mean(named, known)}"
             raise InputError(f"{option('--vehicle-type')}: {cause}; {hint}")
         return frozenset([named]) if len(known) > 1 else None
@@ -105,9 +105,9 @@ def types_to_plan(
         and all((kind in types) == (first in types) for types in groups)
     ]
     apart = present and alike != known
-    how = f"only {first_few(alike)} is planned" if apart else "they count alike"
+    how = f"only {a_few(alike)} is planned" if apart else "they count alike"
     advice = f"choose one with {option('--vehicle-type ID')}"
-    warn(f"the feed mixes the vehicle types {first_few(known, 8)}, and {how}; {advice}")
+    warn(f"the feed mixes the vehicle types {a_few(known, 8)}, and {how}; {advice}")
     return frozenset(alike) if apart else None
 
 

@@ -12,7 +12,7 @@ from ...model.limits import require_at_most
 from ..cells.numbers import CellValue
 from ..cells.sheets import MAX_CELLS, Sheet, clean_rows
 from ..files import naming
-from ..message_parts import first_few
+from ..message_parts import a_few
 from .columns import find_header
 
 # EPSG numbers geographic systems from 4000, and a few newer ones elsewhere. The projected
@@ -113,7 +113,7 @@ def station_sheets(content: Any, mapping: Mapping[str, str]) -> list[Sheet]:
     if not any(sheet.rows for sheet in sheets):
         cause = "this is neither an instance nor a list of stations"
         if isinstance(content, Mapping):
-            cause += f"; its keys are {first_few([*map(str, content)], 8)}"
+            cause += f"; its keys are {a_few([*map(str, content)], 8)}"
         raise InputError(cause)
     return sheets
 

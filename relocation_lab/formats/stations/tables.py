@@ -15,7 +15,7 @@ from ..cells.text import plain
 from ..cells.yes_no_words import says_open, yes_or_no
 from ..draft import Draft
 from ..files import naming
-from ..message_parts import column, first_few, option
+from ..message_parts import a_few, column, option
 from ..room_for_targets import MAX_PLACES, Docks, rooms
 from .columns import PLACE_ROLES, PLACES, Header, find_header, require_columns
 
@@ -50,7 +50,7 @@ def choose_sheet(sheets: list[Sheet], name: str | None, mapping: Mapping[str, st
     fit = [s.name for s, found in zip(sheets, roles, strict=True) if found & {"start", "surplus"}]
     if len(fit) > 1:
         advice = f"choose with {option('--sheet NAME')}"
-        raise InputError(f"the sheets {first_few(fit)} all hold stations; {advice}")
+        raise InputError(f"the sheets {a_few(fit)} all hold stations; {advice}")
     return sheets[names.index(fit[0]) if fit else roles.index(max(roles, key=len))]
 
 
@@ -80,7 +80,7 @@ def read_table(sheet: Sheet, options: TableOptions, has_distances: bool) -> Draf
                 raise InputError(f"station {station_id!r} has no coordinates")
     used = {i for role, columns in header.columns.items() if role in table.column for i in columns}
     if unused := [name for i, name in enumerate(header.names) if name and i not in used]:
-        draft.notes.append(f"Columns not used: {first_few(unused, 8)}.")
+        draft.notes.append(f"Columns not used: {a_few(unused, 8)}.")
         if not table.has_targets:
             flag = column(target="NAME")
             draft.notes.append(f"If one of them holds the targets, name it with {flag}.")
@@ -102,9 +102,7 @@ def read_table(sheet: Sheet, options: TableOptions, has_distances: bool) -> Draf
 def _require_room(draft: Draft, row_of: Mapping[str, int]) -> None:
     """Refuse a table's own targets if they need a closed station, or more room than there is."""
     if draft.left_out and sum(station.surplus for station in draft.stations):
-        cause = (
-            f"without the closed stations ({first_few([*draft.left_out])}), the totals are unequal"
-        )
+        cause = f"without the closed stations ({a_few([*draft.left_out])}), the totals are unequal"
         raise InputError(f"{cause}; {option('--include-closed')} keeps them")
     for station, room in zip(draft.stations, rooms([*draft.stated.values()]), strict=True):
         if room is not None and station.target > max(room, station.start):
