@@ -179,7 +179,7 @@ class Lab:
         self.in_notebook(
             f"""const shows = ({{model}}) => model.type === "code"
                 && [model.sharedModel.getSource(), JSON.stringify(model.outputs.toJSON())]
-                    .a_few((text) => text.includes({json.dumps(words)}));
+                    .some((text) => text.includes({json.dumps(words)}));
             const cell = panel.content.widgets.findIndex(shows);
             panel.content.activeCellIndex = cell;
             await panel.content.scrollToItem(cell, "end");"""

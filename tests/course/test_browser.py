@@ -235,7 +235,7 @@ def test_a_slow_run_says_so_drops_stale_requests_and_can_be_stopped(lab, show):
     assert lab.python("[sorted(set(asked)), e.error]") == [[1, 2, 5], ""]
 
 
-def test_pointing_lights_up_twins_with_their_values(lab, show):
+def test_pointing_lights_up_linked_shapes_with_their_values(lab, show):
     hands = show("WalkExplorer", "'+-+-'", "e.set(drop=1, step=99)")
     ring, stacks = hands.root.locator(".rl-panel").all()
     hands.page.mouse.move(*hands.centre(stacks.locator("[data-key='arc 1.1 counter']")))
