@@ -228,6 +228,8 @@ def step_and_play(explorer):
     expect(slider).not_to_have_value("0")
     slider.fill("0")  # which ends the playing, whose next step would clear a tooltip
     expect(explorer.get_by_role("button", name="play")).to_be_visible()
+
+
 def point(explorer):
     drawn = explorer.locator("svg[tabindex]", has_text=re.compile(r"\S"))  # a panel may be empty
     drawn.first.press("ArrowRight")
