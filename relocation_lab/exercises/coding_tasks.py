@@ -19,7 +19,7 @@ from ..model.summary import show
 from ..proofs import Case
 from ..proofs.own_walks import drop_of
 from ..solvers.insertion import options
-from ..solvers.plan import Plan, Ride, Route, Visit
+from ..solvers.plan import Option, Plan, Ride, Route, Visit
 from .compare_functions import agrees
 from .marking import Wrong, define, demand
 from .own_results import RIGHT, is_drawable, with_positions, wrong_drops, wrong_numbers, wrong_walk
@@ -116,10 +116,14 @@ def _first_in_first_out(answer: Any) -> str:
 
 
 class _InsertionCase(NamedTuple):
-    """A tour on a street, and one more car to take from o to u."""
+    """A tour on a street, and one more car to take from o to u by the `best` option."""
 
     before: Plan
-    after: Plan
+    best: Option
+
+    @property
+    def after(self) -> Plan:
+        return self.before.taking(_NEW_REQUEST, self.best)
 
     @classmethod
     def of(cls, L: int, pattern: str, places: list[int]) -> "_InsertionCase":
@@ -135,7 +139,7 @@ class _InsertionCase(NamedTuple):
         ride_of = {node: ride for ride, ends in rides for node in ends}
         visits = tuple(Visit(street.index(n.station), n.cars, ride_of[n]) for n in case.nodes[1:])
         plan = Plan(street, (Route(street, street.index("D"), visits),))
-        return cls(plan, plan.taking(_NEW_REQUEST, options(plan, _NEW_REQUEST)[0]))
+        return cls(plan, options(plan, _NEW_REQUEST)[0])
 
     def arguments(self) -> tuple[Any, ...]:
         instance, route = self.before.instance, self.before.routes[0]
@@ -144,7 +148,7 @@ class _InsertionCase(NamedTuple):
 
     def draw(self, *charts: Callable[[Size], Panel]) -> Axes:
         axes, instance = plots.panels(2 + len(charts), (10.5, 3.2)), self.before.instance
-        for ax, name, plan in zip(axes, ("Before", RIGHT), self, strict=False):
+        for ax, name, plan in zip(axes, ("Before", RIGHT), (self.before, self.after), strict=False):
             title = f"{name}: length {plan.length}"
             plots.plot_schedule(instance, plan.schedule(), ax, title=title)
         for ax, chart in zip(axes[2:], charts, strict=True):
@@ -163,8 +167,7 @@ class _InsertionCase(NamedTuple):
         _, loads, _, _, L = self.arguments()
         added = self.added_lengths()
         fitting = [(i, j) for i, j in added if max(loads[i : j + 1]) < L]
-        drawn = options(self.before, _NEW_REQUEST)[0]  # of equally good ones, that in the picture
-        best = drawn.pickup_move, drawn.drop_move
+        best = self.best.pickup_move, self.best.drop_move
         same = [moves for moves in added if added[moves] == given]
         why = "No insertion adds that much."
         if same:
