@@ -21,7 +21,7 @@ from ...model.errors import as_integer, number
 from ...model.metric import Metric
 from ...model.summary import Summarised, Summary
 from ..case import Case
-from ..exhaustive import all_cases
+from ..exhaustive import all_patterns
 from ..inequalities import chain, routing_of
 from ..walks import algorithm_2, require_one_closed_tour
 
@@ -149,8 +149,9 @@ def worst_case(cars: int, convoy_capacity: int, *, symmetric: bool) -> WorstCase
             "Use worst_metric on cases of your choice."
         )
     worst = None
-    for case in all_cases(cars, L):
-        if len(case.pickups) == cars:
+    for pattern in all_patterns(cars, L):
+        tour = Case.from_pattern(pattern, None, L)
+        for case in map(tour.with_assignment, permutations(range(cars))):
             worst = _solve(case, symmetric, worst.ratio if worst else 0) or worst
     assert worst is not None
     return worst
