@@ -192,7 +192,7 @@ def paths_used_by(cells):
 
 
 def test_no_two_classes_share_a_name():
-    trees = (ast.parse(path.read_text("utf-8")) for path in (ROOT / "relocation_lab").rglob("*.py"))
+    trees = (ast.parse(path.read_text("utf-8")) for path in MODULES.values())
     names = [
         node.name.removeprefix("_")
         for tree in trees

@@ -91,7 +91,8 @@ class View(NamedTuple):
     def in_pixels(self, point: Any) -> Any:
         """Return where a point lies, or each of an array, in pixels from the lower left corner."""
         x, y = point.real - self.x.first, point.imag - self.y.first
-        return x / self.pixel.real + 1j * y / self.pixel.imag
+        pixel = self.pixel
+        return x / pixel.real + 1j * y / pixel.imag
 
 
 class Entry(NamedTuple):
